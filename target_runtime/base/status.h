@@ -1,0 +1,45 @@
+/* Every way that the runtime can say no. The numbers travel on the wire: only add to them. */
+#ifndef PLC_BASE_STATUS_H
+#define PLC_BASE_STATUS_H
+
+/* X(name, number, cause and remedy). Only the host expands the text. */
+#define PLC_STATUSES(X)                                                                            \
+    X(PLC_OK, 0, "done")                                                                           \
+    X(PLC_UNKNOWN_SERVICE, 1, "the device does not know this request; update its firmware")        \
+    X(PLC_BAD_REQUEST, 2,                                                                          \
+      "the device found the request malformed; update plcterm or the firmware")                    \
+    X(PLC_NO_PROGRAM, 3, "the device holds no program; send one with 'upload FILE'")               \
+    X(PLC_OTHER_PROGRAM, 4, "the device's program was replaced meanwhile; try again")              \
+    X(PLC_RUNNING, 5, "the device is running; stop it first")                                      \
+    X(PLC_STOPPED, 6, "outputs stay off in STOP; start the program with 'run' first")              \
+    X(PLC_TOO_BIG, 7, "the program is too big for the device; make it smaller")                    \
+    X(PLC_IMAGE_DAMAGED, 8, "the program's image is damaged; upload it again")                     \
+    X(PLC_IMAGE_NEWER, 9, "the program needs a newer runtime; update the firmware and plcterm")    \
+    X(PLC_IMAGE_INVALID, 10, "the program's image is malformed; upload it again from its file")    \
+    X(PLC_OUT_OF_ORDER, 11,                                                                        \
+      "the upload was interrupted by a restart or another client; repeat it")                      \
+    X(PLC_FLASH_FAILED, 12, "the device could not write its flash; check or replace its storage")  \
+    X(PLC_STORE_FULL, 13,                                                                          \
+      "the device has no room for more changes; download the program, edit the file and upload "   \
+      "it")                                                                                        \
+    X(PLC_OUT_OF_RANGE, 14, "the value is out of range; 'blocks TYPE' lists the ranges")           \
+    X(PLC_READ_ONLY, 15, "the program sets this value itself; change the program instead")         \
+    X(PLC_WIRED, 16, "the program drives this terminal; 'force' overrides it")                     \
+    X(PLC_REAL_INPUT, 17, "this input follows a real terminal; 'force' overrides it")              \
+    X(PLC_TOO_MANY_FORCES, 18, "the device holds no more forces; release one with 'unforce'")      \
+    X(PLC_NO_PREVIOUS, 19, "the device holds no previous program; upload the one you want")        \
+    X(PLC_FELL_BACK, 20,                                                                           \
+      "the program was damaged, so the previous one was loaded in STOP; check it or upload again") \
+    X(PLC_STORE_DAMAGED, 21,                                                                       \
+      "the device's store is damaged and recent changes may be lost; compare with 'diff' before "  \
+      "'run'")                                                                                     \
+    X(PLC_STORE_NEWER, 22,                                                                         \
+      "the device's store was written by a newer runtime; go back to that version")
+
+#define PLC_STATUS_ENUMERATOR(name, number, text) name = (number),
+enum plc_status {
+    PLC_STATUSES(PLC_STATUS_ENUMERATOR)
+};
+#undef PLC_STATUS_ENUMERATOR
+
+#endif

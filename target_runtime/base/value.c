@@ -1,0 +1,46 @@
+#include "target_runtime/base/value.h"
+
+#include "target_runtime/base/bytes.h"
+
+static const struct {
+    uint8_t size;
+    int32_t min;
+    uint32_t max;
+} types[PLC_TYPE_COUNT] = {
+    [PLC_BIT] = {1, 0, 1},
+    [PLC_U8] = {1, 0, UINT8_MAX},
+    [PLC_I16] = {2, INT16_MIN, INT16_MAX},
+    [PLC_I32] = {4, INT32_MIN, INT32_MAX},
+    [PLC_U32] = {4, 0, UINT32_MAX},
+};
+
+uint32_t plc_type_size(uint8_t type)
+{
+    return types[type].size;
+}
+
+int64_t plc_type_min(uint8_t type)
+{
+    return types[type].min;
+}
+
+int64_t plc_type_max(uint8_t type)
+{
+    return types[type].max;
+}
+
+int64_t plc_load(const uint8_t *at, uint8_t type)
+{
+    if (type == PLC_BIT || type == PLC_U8)
+        return *at;
+    if (type == PLC_I16)
+        return (int16_t)plc_le16(at);
+    return plc_widen(plc_le32(at), type);
+}
+
+void plc_store(uint8_t *at, uint8_t type, int64_t value)
+{
+    const uint32_t raw = (uint32_t)plc_clamp(value, types[type].min, types[type].max);
+    for (unsigned i = 0; i < types[type].size; i++)
+        at[i] = (uint8_t)(raw >> 8 * i);
+}

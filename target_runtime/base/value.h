@@ -1,0 +1,55 @@
+/* How values lie in a program's memory. */
+#ifndef PLC_BASE_VALUE_H
+#define PLC_BASE_VALUE_H
+
+#include <stdint.h>
+
+/* A bit takes a whole byte, so the scan needs no masks. Stored in images: only add. */
+enum plc_type {
+    PLC_BIT,
+    PLC_U8,
+    PLC_I16,
+    PLC_I32,
+    PLC_U32,
+    PLC_TYPE_COUNT
+};
+
+/* A place in a program's memory. */
+struct plc_ref {
+    uint16_t address;
+    uint8_t type;
+};
+
+/* A time is held in milliseconds. Its base is the unit that people wrote and want to read. */
+enum plc_time_base {
+    PLC_BASE_SECONDS,
+    PLC_BASE_MINUTES,
+    PLC_BASE_HOURS,
+    PLC_BASE_COUNT
+};
+
+/* 999:59:59.999, the longest time that any vendor allows. It does not fit a signed 32 bits. */
+#define PLC_TIME_MAX 3599999999U
+
+uint32_t plc_type_size(uint8_t type);
+int64_t plc_load(const uint8_t *at, uint8_t type);
+/* Saturates at the limits of the type. */
+void plc_store(uint8_t *at, uint8_t type, int64_t value);
+
+/* Images and requests carry every value as 32 bits; the type says whether they are signed. */
+static inline int64_t plc_widen(uint32_t raw, uint8_t type)
+{
+    return type == PLC_U32 ? (int64_t)raw : (int64_t)(int32_t)raw;
+}
+
+static inline int64_t plc_clamp(int64_t value, int64_t min, int64_t max)
+{
+    if (value < min)
+        return min;
+    return value > max ? max : value;
+}
+
+int64_t plc_type_min(uint8_t type);
+int64_t plc_type_max(uint8_t type);
+
+#endif

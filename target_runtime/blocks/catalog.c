@@ -1,0 +1,17 @@
+#include "target_runtime/blocks/catalog.h"
+
+#define LIST_TYPE(opcode, entry) [opcode] = &(entry),
+const struct plc_block_type *const plc_catalog[] = {PLC_CATALOG(LIST_TYPE)};
+
+const struct plc_block_type *plc_type_of(unsigned opcode)
+{
+    return opcode < PLC_COUNT(plc_catalog) ? plc_catalog[opcode] : NULL;
+}
+
+uint8_t plc_opcode_of(const struct plc_block_type *type)
+{
+    uint8_t opcode = 0;
+    while (plc_catalog[opcode] != type)
+        opcode++;
+    return opcode;
+}

@@ -1,0 +1,77 @@
+/*
+ * All that the runtime needs from a board. A port fills in one struct plc_port by member name.
+ * Later versions only add members, for which zero means "absent", so a port keeps compiling.
+ */
+#ifndef PLC_PORT_H
+#define PLC_PORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Every write to flash starts on a multiple of this and covers whole units, once an erase. */
+#define PLC_WRITE_UNIT 8U
+
+enum plc_region_id {
+    PLC_REGION_SLOT_A,
+    PLC_REGION_SLOT_B,  /* the size of slot A */
+    PLC_REGION_JOURNAL, /* an even number of sectors, 2 KiB or more in all */
+    PLC_REGION_RETAIN,  /* an even number of sectors; each half 64 bytes more than the memory */
+    PLC_REGION_COUNT
+};
+
+/* A run of equal flash sectors. Programs run in place, so it must be readable as memory. */
+struct plc_region {
+    const uint8_t *data; /* aligned to 4 */
+    uint32_t size;
+    uint32_t sector_size;
+};
+
+/* The terminals on one side, in the program's order. A bit is a byte that holds 0 or 1. */
+struct plc_io {
+    uint8_t *bits;
+    int16_t *words; /* 0..10 V is 0..1000 */
+    uint16_t bit_count;
+    uint16_t word_count;
+};
+
+struct plc_terminal_counts {
+    uint16_t inputs, outputs, analog_inputs, analog_outputs;
+};
+
+struct plc_port {
+    void *context; /* the first argument of every callback */
+    const char *name;
+
+    /* Working memory for the program, aligned to 4. A program can use up to 65,532 bytes. */
+    uint8_t *memory;
+    uint32_t memory_size;
+
+    /* Microseconds since any moment. It may wrap; the runtime must see it once an hour. */
+    uint32_t (*micros)(void *context);
+
+    struct plc_terminal_counts terminals;
+    /* Fills in those terminals that both the board and `inputs` have. */
+    void (*read_inputs)(void *context, const struct plc_io *inputs);
+    /* Sets every output of the board. Those past the counts in `outputs` go off. */
+    void (*write_outputs)(void *context, const struct plc_io *outputs);
+    /* Only where the inputs are virtual: sets what read_inputs will report. */
+    void (*drive_input)(void *context, bool analog, uint16_t index, int16_t value);
+
+    /* NOR flash: an erase sets a sector to 0xFF, and a write can only clear bits. */
+    struct plc_region regions[PLC_REGION_COUNT];
+    bool (*erase)(void *context, const uint8_t *sector, uint32_t size);
+    /* `data` may be unaligned, and may itself lie in flash. */
+    bool (*write)(void *context, const uint8_t *at, const uint8_t *data, uint32_t size);
+    /* Only where writes are buffered: returns once all earlier ones would survive a power cut. */
+    bool (*sync)(void *context);
+    /* Changed retentive values are saved this often, besides on STOP and on power failure. */
+    uint32_t retain_interval_ms;
+
+    /* Serial lines, by the number given to plc_rtu_init. Neither call may wait. */
+    size_t (*receive)(void *context, uint8_t line, uint8_t *data, size_t capacity);
+    /* Takes a copy of one frame, of 256 bytes at most, and sends it without gaps. */
+    void (*send)(void *context, uint8_t line, const uint8_t *frame, size_t size);
+};
+
+#endif
