@@ -1,0 +1,167 @@
+/* The layout of a program image, as the compiler writes it. docs/protocol.md has the prose. */
+#ifndef PLC_IMAGE_FORMAT_H
+#define PLC_IMAGE_FORMAT_H
+
+#include <stdint.h>
+
+#define PLC_IMAGE_MAGIC 0x49434C50U /* "PLCI" */
+#define PLC_IMAGE_VERSION 1U
+#define PLC_MEMORY_MAX 65532U
+
+/* Offsets in the header. The directory of sections follows it. */
+enum {
+    PLC_HEADER_MAGIC = 0,
+    PLC_HEADER_VERSION = 4,
+    PLC_HEADER_SECTION_COUNT = 6,
+    PLC_HEADER_IMAGE_SIZE = 8,
+    PLC_HEADER_CRC = 12,  /* of all that follows it */
+    PLC_HEADER_HASH = 16, /* 8 bytes that name the image; the runtime only reports them */
+    PLC_HEADER_LAYOUT = 24,
+    PLC_HEADER_SIZE = 32,
+};
+
+/*
+ * A program's memory, in address order. Address 0 always holds 0, and block n's output is at n + 1.
+ * The header holds these four bounds, each a multiple of 4.
+ */
+struct plc_layout {
+    uint16_t terminals; /* the areas */
+    uint16_t scratch;   /* two bytes for each wire, then the constants */
+    uint16_t data;      /* each block's data, end to end in the order of the code */
+    uint16_t size;
+};
+
+#define PLC_ADDRESS_LOW 0U
+#define PLC_OUTPUT_ADDRESS(block_number) ((block_number) + 1U)
+
+/* A directory entry is: id (2), flags (2), offset (4), size (4). */
+#define PLC_SECTION_ENTRY_SIZE 12U
+#define PLC_SECTION_REQUIRED 1U /* a runtime that does not know it must refuse the image */
+
+enum plc_section {
+    PLC_SECTION_NAME,
+    PLC_SECTION_AREAS,
+    PLC_SECTION_CODE,
+    PLC_SECTION_DETAILS,
+    PLC_SECTION_WIRES,
+    PLC_SECTION_CONSTANTS,
+    PLC_SECTION_MAP,
+    PLC_SECTION_SOURCE,
+    PLC_SECTION_COUNT
+};
+
+/* AREAS: what runs of terminals are for. Entries may overlap. */
+enum plc_area_role {
+    PLC_AREA_INPUTS,
+    PLC_AREA_OUTPUTS,
+    PLC_AREA_ANALOG_INPUTS,
+    PLC_AREA_ANALOG_OUTPUTS,
+    PLC_AREA_CURSOR_KEYS,  /* up, down, left, right */
+    PLC_AREA_FIRST_SCAN,   /* one flag, on in the first scan */
+    PLC_AREA_SINGLE_ROLES, /* an image has at most one area of each role above */
+    PLC_AREA_FLAGS = 32,
+    PLC_AREA_RETAINED, /* flags that outlive STOP and power cuts */
+};
+
+#define PLC_AREA_NAME_SIZE 4U
+
+struct plc_area {
+    char name[PLC_AREA_NAME_SIZE]; /* the terminals' prefix, padded with zeros */
+    uint16_t address, count;
+    uint16_t on_base_unit; /* how many of them the status page shows */
+    uint8_t role, type;
+};
+
+/*
+ * CODE: 16-bit words. The low byte of an instruction's first word is its opcode. Besides those
+ * below, each opcode of the catalog is a block: [opcode, inverted pins] [output] [pin]...
+ */
+enum plc_opcode {
+    PLC_OP_END,
+    PLC_OP_TABLE2, /* [opcode, truth table] [output] [a] [b]; a is the lowest bit of the row */
+    PLC_OP_TABLE3, /* [opcode, truth table] [output] [a] [b] [c] */
+    PLC_OP_TABLE4, /* [opcode] [output] [a] [b] [c] [d] [truth table] */
+    PLC_OP_FOLLOW, /* struct plc_follow */
+};
+
+enum {
+    PLC_TABLE2_WORDS = 4,
+    PLC_TABLE3_WORDS = 5,
+    PLC_TABLE4_WORDS = 7,
+    PLC_BLOCK_HEAD_WORDS = 2
+};
+
+/* Sets a parameter of the next block from a signal: clamp(source x scale, min, max). */
+struct plc_follow {
+    uint8_t opcode, source_type;
+    uint16_t source;
+    uint8_t block_opcode, field;
+    uint8_t scale[4], min[4], max[4];
+};
+
+#define PLC_FOLLOW_WORDS (sizeof(struct plc_follow) / 2)
+
+/* DETAILS: for each block in CODE, a varint size, a byte of these flags, then its settings. */
+enum plc_block_flag {
+    PLC_BLOCK_RETENTIVE = 1,
+    PLC_BLOCK_PROTECTED = 2, /* hidden from the keypad */
+    PLC_BLOCK_PAGE = 4,      /* a message that can always be browsed to */
+    PLC_BLOCK_KNOWN_FLAGS = 7,
+};
+
+/* Added to a setting's field index where a PLC_OP_FOLLOW feeds the parameter. */
+#define PLC_SETTING_FOLLOWS 0x80U
+
+/*
+ * A message line is UTF-8. In it, this byte starts a live value: a size, then that many bytes,
+ * which begin with an enum plc_live_kind.
+ */
+#define PLC_LIVE_MARK 0x01U
+
+enum plc_live_kind {
+    PLC_LIVE_MEMORY,   /* address (2), type (1) */
+    PLC_LIVE_INVERTED, /* the same, for a bit shown inverted */
+    PLC_LIVE_FIELD,    /* block number (2), field index (1) */
+};
+
+/* WIRES: copied to their terminals after the last block. Sorted by target. */
+struct plc_wire {
+    uint16_t target, source;
+    uint8_t target_type, source_type;
+    uint8_t inverted, spare;
+};
+
+/* CONSTANTS: numbers that are wired to pins, put in memory when the program loads. */
+struct plc_constant {
+    int32_t value;
+    uint16_t address;
+    uint8_t type, spare;
+};
+
+/* MAP: what a Modbus master sees. */
+enum plc_table {
+    PLC_COILS,
+    PLC_DISCRETE_INPUTS,
+    PLC_HOLDING_REGISTERS,
+    PLC_INPUT_REGISTERS
+};
+
+enum plc_map_kind {
+    PLC_MAP_ZEROS, /* exists, and reads as 0 */
+    PLC_MAP_READ_ONLY,
+    PLC_MAP_WRITABLE,
+    PLC_MAP_KIND_COUNT
+};
+
+struct plc_map_entry {
+    uint16_t first, count; /* as on the wire */
+    uint16_t address;      /* of as many bits or 16-bit words */
+    uint8_t table, kind;
+};
+
+_Static_assert(sizeof(struct plc_layout) == 8 && sizeof(struct plc_area) == 12 &&
+                   sizeof(struct plc_follow) == 18 && sizeof(struct plc_wire) == 8 &&
+                   sizeof(struct plc_constant) == 8 && sizeof(struct plc_map_entry) == 8,
+               "these structs are read in place, so they can have no padding");
+
+#endif

@@ -1,0 +1,126 @@
+/* Finds an image's sections, and answers questions about its terminals. */
+#include "target_runtime/image/image.h"
+
+#include <string.h>
+
+#include "target_runtime/base/crc.h"
+#include "target_runtime/image/verify.h"
+
+static enum plc_status read_header(struct plc_image *image, uint32_t room)
+{
+    const uint8_t *header = image->bytes;
+    if (room < PLC_HEADER_SIZE || plc_le32(header + PLC_HEADER_MAGIC) != PLC_IMAGE_MAGIC)
+        return PLC_IMAGE_DAMAGED;
+    const uint16_t version = plc_le16(header + PLC_HEADER_VERSION);
+    if (version != PLC_IMAGE_VERSION)
+        return version > PLC_IMAGE_VERSION ? PLC_IMAGE_NEWER : PLC_IMAGE_DAMAGED;
+
+    image->size = plc_le32(header + PLC_HEADER_IMAGE_SIZE);
+    image->crc = plc_le32(header + PLC_HEADER_CRC);
+    if (image->size < PLC_HEADER_SIZE || image->size > room ||
+        image->crc != plc_crc32(0, header + PLC_HEADER_HASH, image->size - PLC_HEADER_HASH))
+        return PLC_IMAGE_DAMAGED;
+    memcpy(&image->layout, header + PLC_HEADER_LAYOUT, sizeof image->layout);
+    return PLC_OK;
+}
+
+static enum plc_status read_directory(const struct plc_image *image,
+                                      struct plc_reader sections[PLC_SECTION_COUNT])
+{
+    struct plc_reader directory =
+        plc_reader_of(image->bytes + PLC_HEADER_SIZE, image->size - PLC_HEADER_SIZE);
+    uint32_t free_from = PLC_HEADER_SIZE +
+                         PLC_SECTION_ENTRY_SIZE * plc_le16(image->bytes + PLC_HEADER_SECTION_COUNT);
+    /* The CRC does not cover the count, but the first section must start where it says. */
+    const uint32_t directory_end = free_from;
+    for (uint32_t at = PLC_HEADER_SIZE; at < directory_end; at += PLC_SECTION_ENTRY_SIZE) {
+        const uint16_t id = plc_read16(&directory);
+        const uint16_t flags = plc_read16(&directory);
+        const uint32_t offset = plc_read32(&directory);
+        const uint32_t size = plc_read32(&directory);
+        if (directory.failed || offset != plc_round_up(free_from, 4) || offset > image->size ||
+            size > image->size - offset)
+            return PLC_IMAGE_INVALID;
+        free_from = offset + size;
+        if (id < PLC_SECTION_COUNT)
+            sections[id] = plc_reader_of(image->bytes + offset, size);
+        else if (flags & PLC_SECTION_REQUIRED)
+            return PLC_IMAGE_NEWER;
+    }
+    return PLC_OK;
+}
+
+/* Views a section as an array. Bytes left over make the image invalid. */
+static const void *as_array(struct plc_reader section, size_t item_size, uint32_t *count,
+                            bool *whole)
+{
+    *count = (uint32_t)(section.left / item_size);
+    if (section.left % item_size != 0)
+        *whole = false;
+    return section.at;
+}
+
+enum plc_status plc_image_open(struct plc_image *image, const uint8_t *bytes, uint32_t room,
+                               uint32_t memory_size)
+{
+    struct plc_reader sections[PLC_SECTION_COUNT] = {0};
+    *image = (struct plc_image){.bytes = bytes};
+    enum plc_status status = read_header(image, room);
+    if (status == PLC_OK)
+        status = read_directory(image, sections);
+    if (status != PLC_OK)
+        return status;
+    if (image->layout.size > memory_size)
+        return PLC_TOO_BIG;
+
+    bool whole = true;
+    image->name = sections[PLC_SECTION_NAME];
+    image->details = sections[PLC_SECTION_DETAILS];
+    image->source = sections[PLC_SECTION_SOURCE];
+    image->code =
+        as_array(sections[PLC_SECTION_CODE], sizeof *image->code, &image->code_words, &whole);
+    image->areas =
+        as_array(sections[PLC_SECTION_AREAS], sizeof *image->areas, &image->area_count, &whole);
+    image->wires =
+        as_array(sections[PLC_SECTION_WIRES], sizeof *image->wires, &image->wire_count, &whole);
+    image->constants = as_array(sections[PLC_SECTION_CONSTANTS], sizeof *image->constants,
+                                &image->constant_count, &whole);
+    image->map = as_array(sections[PLC_SECTION_MAP], sizeof *image->map, &image->map_count, &whole);
+    for (uint32_t i = 0; i < image->area_count; i++) {
+        if (image->areas[i].role < PLC_AREA_SINGLE_ROLES)
+            image->by_role[image->areas[i].role] = &image->areas[i];
+    }
+    return whole ? plc_verify(image) : PLC_IMAGE_INVALID;
+}
+
+bool plc_image_contains(const struct plc_image *image, uint32_t address, uint8_t type,
+                        uint32_t count)
+{
+    return type < PLC_TYPE_COUNT && address % plc_type_size(type) == 0 &&
+           address + count * plc_type_size(type) <= image->layout.size;
+}
+
+const struct plc_area *plc_area_at(const struct plc_image *image, struct plc_ref ref)
+{
+    for (uint32_t i = 0; i < image->area_count; i++) {
+        const struct plc_area *area = &image->areas[i];
+        if (area->type == ref.type && ref.address >= area->address &&
+            ref.address % plc_type_size(ref.type) == 0 && plc_index_in(area, ref) < area->count)
+            return area;
+    }
+    return NULL;
+}
+
+bool plc_is_wired(const struct plc_image *image, uint16_t address)
+{
+    uint32_t low = 0;
+    uint32_t high = image->wire_count;
+    while (low < high) {
+        const uint32_t middle = (low + high) / 2;
+        if (image->wires[middle].target < address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < image->wire_count && image->wires[low].target == address;
+}

@@ -1,0 +1,68 @@
+/* An image that has been verified, read in place. */
+#ifndef PLC_IMAGE_IMAGE_H
+#define PLC_IMAGE_IMAGE_H
+
+#include "target_runtime/base/bytes.h"
+#include "target_runtime/base/status.h"
+#include "target_runtime/base/value.h"
+#include "target_runtime/image/format.h"
+
+struct plc_image {
+    const uint8_t *bytes;
+    uint32_t size, crc;
+    struct plc_layout layout;
+
+    struct plc_reader name, details, source;
+    const uint16_t *code;
+    const struct plc_area *areas;
+    const struct plc_wire *wires;
+    const struct plc_constant *constants;
+    const struct plc_map_entry *map;
+    uint32_t code_words, area_count, wire_count, constant_count, map_count;
+
+    const struct plc_area *by_role[PLC_AREA_SINGLE_ROLES]; /* NULL where there is none */
+};
+
+/*
+ * Checks all of the image at `bytes` (aligned to 4, with `room` bytes readable) for a device with
+ * `memory_size` bytes. Whatever passes can be scanned without checks and stays inside its memory.
+ */
+enum plc_status plc_image_open(struct plc_image *image, const uint8_t *bytes, uint32_t room,
+                               uint32_t memory_size);
+
+/* Whether `count` values of `type` from `address` on lie in the program's memory. */
+bool plc_image_contains(const struct plc_image *image, uint32_t address, uint8_t type,
+                        uint32_t count);
+
+/* The area of which `ref` is one terminal, or NULL. */
+const struct plc_area *plc_area_at(const struct plc_image *image, struct plc_ref ref);
+
+static inline struct plc_ref plc_terminal_of(const struct plc_area *area, uint32_t index)
+{
+    return (struct plc_ref){(uint16_t)(area->address + index * plc_type_size(area->type)),
+                            area->type};
+}
+
+static inline uint32_t plc_index_in(const struct plc_area *area, struct plc_ref terminal)
+{
+    return (uint32_t)(terminal.address - area->address) / plc_type_size(area->type);
+}
+
+static inline bool plc_role_is_output(uint8_t role)
+{
+    return role == PLC_AREA_OUTPUTS || role == PLC_AREA_ANALOG_OUTPUTS;
+}
+
+static inline bool plc_role_is_input(uint8_t role)
+{
+    return role == PLC_AREA_INPUTS || role == PLC_AREA_ANALOG_INPUTS;
+}
+
+static inline uint8_t plc_table_type(uint8_t table)
+{
+    return table == PLC_COILS || table == PLC_DISCRETE_INPUTS ? PLC_BIT : PLC_I16;
+}
+
+bool plc_is_wired(const struct plc_image *image, uint16_t address);
+
+#endif

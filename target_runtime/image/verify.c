@@ -1,0 +1,225 @@
+/*
+ * An operand may read anywhere in the program's memory. Writes are held closer: instructions write
+ * outputs, wires write terminals, and only a block writes its own state.
+ */
+#include "target_runtime/image/verify.h"
+
+#include "target_runtime/base/utf8.h"
+
+static bool lies_within(const struct plc_image *image, struct plc_ref first, uint32_t count,
+                        uint32_t from, uint32_t to)
+{
+    return plc_image_contains(image, first.address, first.type, count) && first.address >= from &&
+           first.address + count * plc_type_size(first.type) <= to;
+}
+
+static bool layout_is_valid(const struct plc_image *image)
+{
+    const struct plc_layout *layout = &image->layout;
+    return (layout->terminals | layout->scratch | layout->data | layout->size) % 4 == 0 &&
+           layout->terminals > PLC_ADDRESS_LOW && layout->terminals <= layout->scratch &&
+           layout->scratch + 2 * image->wire_count <= layout->data && layout->data <= layout->size;
+}
+
+static enum plc_status verify_area(const struct plc_image *image, const struct plc_area *area)
+{
+    const bool single = area->role < PLC_AREA_SINGLE_ROLES;
+    if (!single && area->role != PLC_AREA_FLAGS && area->role != PLC_AREA_RETAINED)
+        return PLC_IMAGE_NEWER;
+
+    const bool analog =
+        area->role == PLC_AREA_ANALOG_INPUTS || area->role == PLC_AREA_ANALOG_OUTPUTS;
+    if (single &&
+        (image->by_role[area->role] != area || area->type != (analog ? PLC_I16 : PLC_BIT)))
+        return PLC_IMAGE_INVALID;
+    const struct plc_ref first = {area->address, area->type};
+    const bool valid =
+        area->count > 0 && area->on_base_unit <= area->count &&
+        lies_within(image, first, area->count, image->layout.terminals, image->layout.scratch);
+    return valid ? PLC_OK : PLC_IMAGE_INVALID;
+}
+
+static bool wires_are_valid(const struct plc_image *image)
+{
+    for (uint32_t i = 0; i < image->wire_count; i++) {
+        const struct plc_wire *wire = &image->wires[i];
+        const struct plc_area *area =
+            plc_area_at(image, (struct plc_ref){wire->target, wire->target_type});
+        if (!area || plc_role_is_input(area->role) || plc_type_size(area->type) > 2 ||
+            !plc_image_contains(image, wire->source, wire->source_type, 1) ||
+            (i > 0 && wire->target <= wire[-1].target))
+            return false;
+    }
+    return true;
+}
+
+static bool constants_are_valid(const struct plc_image *image)
+{
+    for (uint32_t i = 0; i < image->constant_count; i++) {
+        const struct plc_ref ref = {image->constants[i].address, image->constants[i].type};
+        if (!lies_within(image, ref, 1, image->layout.scratch + 2 * image->wire_count,
+                         image->layout.data))
+            return false;
+    }
+    return true;
+}
+
+static enum plc_status verify_map_entry(const struct plc_image *image,
+                                        const struct plc_map_entry *entry)
+{
+    if (entry->kind >= PLC_MAP_KIND_COUNT)
+        return PLC_IMAGE_NEWER;
+    const bool valid =
+        entry->table <= PLC_INPUT_REGISTERS && entry->first + entry->count <= 0x10000 &&
+        (entry->kind == PLC_MAP_ZEROS ||
+         plc_image_contains(image, entry->address, plc_table_type(entry->table), entry->count));
+    return valid ? PLC_OK : PLC_IMAGE_INVALID;
+}
+
+static bool operands_are_valid(const struct plc_image *image, const uint16_t *instruction,
+                               unsigned bits, unsigned words)
+{
+    if (instruction[1] == PLC_ADDRESS_LOW || instruction[1] >= image->layout.terminals)
+        return false;
+    const uint16_t *operands = instruction + PLC_BLOCK_HEAD_WORDS;
+    for (unsigned i = 0; i < bits; i++) {
+        if (!plc_image_contains(image, operands[i], PLC_BIT, 1))
+            return false;
+    }
+    for (unsigned i = bits; i < bits + words; i++) {
+        const uint8_t type = operands[i] & PLC_OPERAND_SHORT ? PLC_I16 : PLC_I32;
+        if (!plc_image_contains(image, operands[i] & ~PLC_OPERAND_SHORT, type, 1))
+            return false;
+    }
+    return true;
+}
+
+static bool follow_is_valid(const struct plc_image *image, const struct plc_follow *follow)
+{
+    const struct plc_block_type *type = plc_type_of(follow->block_opcode);
+    if (!type || follow->field >= type->field_count)
+        return false;
+    const struct plc_field *field = &type->fields[follow->field];
+    return field->role == PLC_PARAMETER && field->format != PLC_TEXT &&
+           plc_image_contains(image, follow->source, follow->source_type, 1) &&
+           plc_le32(follow->scale) <= INT32_MAX &&
+           plc_field_allows(field, plc_widen(plc_le32(follow->min), field->type)) &&
+           plc_field_allows(field, plc_widen(plc_le32(follow->max), field->type));
+}
+
+/* `promised` is the block type that the PLC_OP_FOLLOWs just before have written into, or 0. */
+static bool instruction_is_valid(const struct plc_image *image, const uint16_t *instruction,
+                                 uint8_t *promised)
+{
+    const uint8_t opcode = (uint8_t)*instruction;
+    const uint8_t expected = *promised;
+    *promised = 0;
+    if (opcode == PLC_OP_FOLLOW) {
+        const struct plc_follow *follow = (const void *)instruction;
+        *promised = follow->block_opcode;
+        return (!expected || expected == *promised) && follow_is_valid(image, follow);
+    }
+    if (expected && expected != opcode)
+        return false;
+    if (opcode == PLC_OP_END)
+        return true;
+
+    const struct plc_block_type *type = plc_type_of(opcode);
+    if (!type)
+        return operands_are_valid(image, instruction, 2U + opcode - PLC_OP_TABLE2, 0);
+    /* A step function expects no bits but its own pins. */
+    const bool inverts_only_pins = (uint32_t)(*instruction >> 8) >> type->bit_pin_count == 0;
+    return inverts_only_pins &&
+           operands_are_valid(image, instruction, type->bit_pin_count, type->word_pin_count);
+}
+
+static enum plc_status verify_code(const struct plc_image *image)
+{
+    uint8_t promised = 0;
+    for (uint32_t at = 0; at < image->code_words;) {
+        const uint16_t *instruction = &image->code[at];
+        const uint32_t words = plc_instruction_words(*instruction);
+        if (words == 0)
+            return PLC_IMAGE_NEWER;
+        at += words;
+        if (at > image->code_words || !instruction_is_valid(image, instruction, &promised))
+            break;
+        if ((uint8_t)*instruction == PLC_OP_END)
+            return at == image->code_words ? PLC_OK : PLC_IMAGE_INVALID;
+    }
+    return PLC_IMAGE_INVALID;
+}
+
+static enum plc_status verify_line(const struct plc_image *image, struct plc_reader line)
+{
+    /* The panel looks up a block's field as it draws, and bears its absence. */
+    struct plc_piece piece;
+    while (plc_read_piece(&line, &piece)) {
+        if (piece.character != PLC_LIVE_MARK) {
+            if (plc_is_control(piece.character))
+                return PLC_IMAGE_INVALID;
+        } else if (piece.kind > PLC_LIVE_FIELD) {
+            return PLC_IMAGE_NEWER;
+        } else if (piece.kind != PLC_LIVE_FIELD &&
+                   !plc_image_contains(image, piece.where, piece.what, 1)) {
+            return PLC_IMAGE_INVALID;
+        }
+    }
+    return line.failed ? PLC_IMAGE_INVALID : PLC_OK;
+}
+
+enum plc_status plc_verify_setting(const struct plc_image *image, const struct plc_block_type *type,
+                                   const struct plc_setting *setting)
+{
+    const struct plc_field *field = &type->fields[setting->field];
+    if (field->role == PLC_ACTUAL)
+        return PLC_READ_ONLY;
+    if (field->format == PLC_TEXT)
+        return verify_line(image, setting->text);
+    const bool allowed = setting->follows || plc_field_allows(field, setting->value);
+    return allowed && setting->base < PLC_BASE_COUNT ? PLC_OK : PLC_OUT_OF_RANGE;
+}
+
+static enum plc_status verify_block(const struct plc_image *image, const struct plc_block *block)
+{
+    if (block->flags & ~PLC_BLOCK_KNOWN_FLAGS)
+        return PLC_IMAGE_NEWER;
+    struct plc_reader settings = block->settings;
+    struct plc_setting setting = {0};
+    while (plc_read_setting(&settings, block->type, &setting)) {
+        const enum plc_status status = plc_verify_setting(image, block->type, &setting);
+        if (status != PLC_OK)
+            return status == PLC_IMAGE_NEWER ? status : PLC_IMAGE_INVALID;
+    }
+    if (!settings.failed)
+        return PLC_OK;
+    return setting.field > 0 && setting.field >= block->type->field_count ? PLC_IMAGE_NEWER
+                                                                          : PLC_IMAGE_INVALID;
+}
+
+static enum plc_status verify_blocks(const struct plc_image *image)
+{
+    struct plc_walk walk = plc_walk_of(image);
+    while (plc_walk_next(&walk)) {
+        if (walk.next_data > image->layout.size)
+            return PLC_IMAGE_INVALID;
+        const enum plc_status status = verify_block(image, &walk.block);
+        if (status != PLC_OK)
+            return status;
+    }
+    return walk.details.left == 0 ? PLC_OK : PLC_IMAGE_INVALID;
+}
+
+enum plc_status plc_verify(const struct plc_image *image)
+{
+    enum plc_status status = layout_is_valid(image) ? PLC_OK : PLC_IMAGE_INVALID;
+    for (uint32_t i = 0; status == PLC_OK && i < image->area_count; i++)
+        status = verify_area(image, &image->areas[i]);
+    for (uint32_t i = 0; status == PLC_OK && i < image->map_count; i++)
+        status = verify_map_entry(image, &image->map[i]);
+    if (status == PLC_OK && !(wires_are_valid(image) && constants_are_valid(image)))
+        status = PLC_IMAGE_INVALID;
+    if (status == PLC_OK)
+        status = verify_code(image);
+    return status == PLC_OK ? verify_blocks(image) : status;
+}

@@ -1,0 +1,126 @@
+#include "target_runtime/image/walk.h"
+
+#include "target_runtime/base/utf8.h"
+
+uint32_t plc_instruction_words(uint16_t word)
+{
+    static const uint8_t lengths[] = {
+        [PLC_OP_END] = 1,
+        [PLC_OP_TABLE2] = PLC_TABLE2_WORDS,
+        [PLC_OP_TABLE3] = PLC_TABLE3_WORDS,
+        [PLC_OP_TABLE4] = PLC_TABLE4_WORDS,
+        [PLC_OP_FOLLOW] = PLC_FOLLOW_WORDS,
+    };
+    const uint8_t opcode = (uint8_t)word;
+    if (opcode < PLC_COUNT(lengths))
+        return lengths[opcode];
+    const struct plc_block_type *type = plc_type_of(opcode);
+    return type ? PLC_BLOCK_HEAD_WORDS + plc_pin_count(type) : 0;
+}
+
+struct plc_walk plc_walk_of(const struct plc_image *image)
+{
+    return (struct plc_walk){
+        .code = image->code,
+        .details = image->details,
+        .next_data = image->layout.data,
+    };
+}
+
+bool plc_walk_next(struct plc_walk *walk)
+{
+    while ((uint8_t)*walk->code != PLC_OP_END) {
+        const uint16_t *instruction = walk->code;
+        const struct plc_block_type *type = plc_type_of((uint8_t)*instruction);
+        walk->code += plc_instruction_words(*instruction);
+        if (!type)
+            continue;
+
+        struct plc_block *block = &walk->block;
+        block->type = type;
+        block->number = (uint16_t)(instruction[1] - PLC_OUTPUT_ADDRESS(0));
+        block->data = (uint16_t)walk->next_data;
+        block->settings = plc_read_span(&walk->details, plc_read_varint(&walk->details));
+        block->flags = plc_read8(&block->settings);
+        walk->next_data += type->data_size;
+        return true;
+    }
+    return false;
+}
+
+bool plc_find_block(const struct plc_image *image, uint16_t number, struct plc_block *block)
+{
+    for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
+        if (walk.block.number == number) {
+            *block = walk.block;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool plc_read_setting(struct plc_reader *reader, const struct plc_block_type *type,
+                      struct plc_setting *setting)
+{
+    if (reader->left == 0)
+        return false;
+    const uint8_t tag = plc_read8(reader);
+    *setting = (struct plc_setting){
+        .field = tag & (PLC_SETTING_FOLLOWS - 1),
+        .follows = tag & PLC_SETTING_FOLLOWS,
+    };
+    if (setting->field >= type->field_count) {
+        reader->failed = true;
+        return false;
+    }
+
+    const struct plc_field *field = &type->fields[setting->field];
+    if (field->format == PLC_TEXT)
+        setting->text = plc_read_span(reader, plc_read_varint(reader));
+    else if (!setting->follows)
+        setting->value = plc_widen(plc_read_varint(reader), field->type);
+    if (field->format == PLC_TIME)
+        setting->base = plc_read8(reader);
+    return !reader->failed;
+}
+
+void plc_write_setting(struct plc_writer *writer, const struct plc_block_type *type,
+                       const struct plc_setting *setting)
+{
+    const struct plc_field *field = &type->fields[setting->field];
+    plc_write8(writer, setting->field | (setting->follows ? PLC_SETTING_FOLLOWS : 0));
+    if (field->format == PLC_TEXT) {
+        plc_write_varint(writer, (uint32_t)setting->text.left);
+        plc_write_bytes(writer, setting->text.at, setting->text.left);
+    } else if (!setting->follows) {
+        plc_write_varint(writer, (uint32_t)setting->value);
+    }
+    if (field->format == PLC_TIME)
+        plc_write8(writer, setting->base);
+}
+
+struct plc_setting plc_setting_of(const struct plc_block *block, uint8_t field)
+{
+    struct plc_setting setting;
+    for (struct plc_reader rest = block->settings;
+         plc_read_setting(&rest, block->type, &setting);) {
+        if (setting.field == field)
+            return setting;
+    }
+    return (struct plc_setting){.field = field};
+}
+
+bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece)
+{
+    if (line->left == 0)
+        return false;
+    *piece = (struct plc_piece){.character = plc_read_utf8(line)};
+    if (piece->character == PLC_LIVE_MARK) {
+        struct plc_reader live = plc_read_span(line, plc_read8(line));
+        piece->kind = plc_read8(&live);
+        piece->where = plc_read16(&live);
+        piece->what = plc_read8(&live);
+        line->failed |= live.failed;
+    }
+    return !line->failed;
+}

@@ -1,0 +1,59 @@
+/* Visits the blocks of an image, their settings, and the pieces of a message line. */
+#ifndef PLC_IMAGE_WALK_H
+#define PLC_IMAGE_WALK_H
+
+#include "target_runtime/blocks/catalog.h"
+#include "target_runtime/image/image.h"
+
+/* Gates that were compiled to truth tables have nothing to visit, and are passed over. */
+struct plc_block {
+    const struct plc_block_type *type;
+    struct plc_reader settings;
+    uint16_t number;
+    uint16_t data; /* its address */
+    uint8_t flags;
+};
+
+struct plc_walk {
+    struct plc_block block;
+    const uint16_t *code;
+    struct plc_reader details;
+    uint32_t next_data;
+};
+
+struct plc_walk plc_walk_of(const struct plc_image *image);
+bool plc_walk_next(struct plc_walk *walk);
+bool plc_find_block(const struct plc_image *image, uint16_t number, struct plc_block *block);
+
+/* The length of the instruction that starts with `word`, or 0 if its opcode is unknown. */
+uint32_t plc_instruction_words(uint16_t word);
+
+/* The value of one field. Images, stored edits and requests all spell it the same way. */
+struct plc_setting {
+    int64_t value;
+    struct plc_reader text;
+    uint8_t field;
+    uint8_t base; /* of a time */
+    bool follows; /* a signal feeds it, and `value` is not given */
+};
+
+/* False at the end of `reader`, or with `failed` set if the bytes are no setting of `type`. */
+bool plc_read_setting(struct plc_reader *reader, const struct plc_block_type *type,
+                      struct plc_setting *setting);
+void plc_write_setting(struct plc_writer *writer, const struct plc_block_type *type,
+                       const struct plc_setting *setting);
+
+/* What the image says of a field. One that it leaves out is 0, or an empty line. */
+struct plc_setting plc_setting_of(const struct plc_block *block, uint8_t field);
+
+/* One character of a message line, or one live value. */
+struct plc_piece {
+    uint32_t character; /* PLC_LIVE_MARK for a live value */
+    uint8_t kind;       /* enum plc_live_kind */
+    uint16_t where;     /* address, or block number */
+    uint8_t what;       /* type, or field index */
+};
+
+bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece);
+
+#endif
