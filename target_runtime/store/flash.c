@@ -1,0 +1,36 @@
+#include "target_runtime/store/flash.h"
+
+#include <string.h>
+
+bool plc_flash_is_erased(const uint8_t *at, uint32_t size)
+{
+    for (uint32_t i = 0; i < size; i++) {
+        if (at[i] != 0xFF)
+            return false;
+    }
+    return true;
+}
+
+bool plc_flash_erase(const struct plc_port *port, const struct plc_region *region, uint32_t from,
+                     uint32_t to)
+{
+    /* Also a sector that reads as erased: a cut erase can leave cells that only seem so. */
+    const uint32_t size = region->sector_size;
+    for (uint32_t at = (from + size - 1) / size * size; at < to; at += size) {
+        const uint8_t *sector = region->data + at;
+        if (!port->erase(port->context, sector, size) || !plc_flash_is_erased(sector, size))
+            return false;
+    }
+    return true;
+}
+
+bool plc_flash_write(const struct plc_port *port, const uint8_t *at, const uint8_t *data,
+                     uint32_t size)
+{
+    return port->write(port->context, at, data, size) && memcmp(at, data, size) == 0;
+}
+
+bool plc_flash_sync(const struct plc_port *port)
+{
+    return !port->sync || port->sync(port->context);
+}

@@ -1,0 +1,77 @@
+/*
+ * Small records in flash that a power cut cannot tear. They are appended to one half of a region,
+ * and the last of each id counts. When that half is full, the records that count move to the
+ * other, whose header is written last.
+ */
+#ifndef PLC_STORE_JOURNAL_H
+#define PLC_STORE_JOURNAL_H
+
+#include "target_runtime/base/bytes.h"
+#include "target_runtime/base/status.h"
+#include "target_runtime/port.h"
+
+#define PLC_JOURNAL_MAGIC 0x4A434C50U /* "PLCJ" */
+#define PLC_JOURNAL_VERSION 1U
+
+/* Stored in flash: only add. Records of a kind that this runtime does not know are kept. */
+enum plc_record_kind {
+    PLC_RECORD_STATE = 1,
+    PLC_RECORD_EDIT,
+    PLC_RECORD_RETAINED
+};
+
+struct plc_record_id {
+    uint8_t kind;
+    uint8_t part;
+    uint16_t key;
+    uint16_t owner; /* the serial of the program that it belongs to, or 0 for the device */
+};
+
+struct plc_record {
+    struct plc_record_id id;
+    struct plc_reader data;
+    uint32_t next; /* where the following record starts; 0 before the first */
+};
+
+struct plc_journal {
+    const struct plc_port *port;
+    const struct plc_region *region;
+    uint32_t bank;       /* offset of the half in use */
+    uint32_t end;        /* of its last good record; 0 while neither half is in use */
+    uint32_t generation; /* counts the moves; the higher header wins */
+    uint16_t owners[2];  /* records of other owners are dropped at the next move */
+    bool sealed;         /* what follows `end` is not erased, so the next record forces a move */
+    bool foreign;        /* written by a newer runtime, and so never touched */
+};
+
+/* Returns PLC_OK, also for empty flash, or PLC_STORE_DAMAGED or PLC_STORE_NEWER. */
+enum plc_status plc_journal_mount(struct plc_journal *journal, const struct plc_port *port,
+                                  enum plc_region_id region);
+
+/* Steps through all records, superseded ones too, oldest first. Start with a zeroed `record`. */
+bool plc_journal_next(const struct plc_journal *journal, struct plc_record *record);
+bool plc_journal_find(const struct plc_journal *journal, struct plc_record_id id,
+                      struct plc_record *record);
+
+/* The flash that a record takes. */
+uint32_t plc_record_space(size_t data_size);
+
+/* A record that is written in pieces: begin, add exactly `size` bytes, commit. */
+struct plc_append {
+    struct plc_journal *journal;
+    uint32_t bank, at, crc;
+    uint8_t unit[PLC_WRITE_UNIT];
+    uint8_t filled;
+    bool moving;
+    enum plc_status status;
+};
+
+void plc_append_begin(struct plc_append *append, struct plc_journal *journal,
+                      struct plc_record_id id, size_t size);
+void plc_append_add(struct plc_append *append, const uint8_t *data, size_t size);
+enum plc_status plc_append_commit(struct plc_append *append);
+
+enum plc_status plc_journal_put(struct plc_journal *journal, struct plc_record_id id,
+                                const uint8_t *data, size_t size);
+
+#endif

@@ -1,0 +1,211 @@
+#include "target_runtime/store/store.h"
+
+#include "target_runtime/store/flash.h"
+
+enum {
+    STATE_SIZE = 16
+};
+
+static const struct plc_record_id state_id = {.kind = PLC_RECORD_STATE};
+
+static uint8_t spare(const struct plc_store *store)
+{
+    return store->state.active ^ 1U;
+}
+
+static const struct plc_region *slot_region(const struct plc_store *store, uint8_t slot)
+{
+    return &store->port->regions[PLC_REGION_SLOT_A + slot];
+}
+
+static void adopt(struct plc_store *store, const struct plc_store_state *state)
+{
+    store->state = *state;
+    for (unsigned slot = 0; slot < 2; slot++)
+        store->journal.owners[slot] = state->slots[slot].serial;
+}
+
+static enum plc_status save(struct plc_store *store, const struct plc_store_state *state)
+{
+    uint8_t data[STATE_SIZE];
+    struct plc_writer writer = plc_writer_of(data, sizeof data);
+    plc_write8(&writer, state->active);
+    plc_write8(&writer, state->running);
+    plc_write16(&writer, state->activation);
+    for (unsigned slot = 0; slot < 2; slot++) {
+        plc_write16(&writer, state->slots[slot].serial);
+        plc_write32(&writer, state->slots[slot].crc);
+    }
+    const enum plc_status status = plc_journal_put(&store->journal, state_id, data, sizeof data);
+    if (status == PLC_OK)
+        adopt(store, state);
+    return status;
+}
+
+static struct plc_store_state parse_state(struct plc_reader data)
+{
+    struct plc_store_state state;
+    state.active = plc_read8(&data) & 1U;
+    state.running = plc_read8(&data);
+    state.activation = plc_read16(&data);
+    for (unsigned slot = 0; slot < 2; slot++) {
+        state.slots[slot].serial = plc_read16(&data);
+        state.slots[slot].crc = plc_read32(&data);
+    }
+    return state;
+}
+
+static enum plc_status open_image(const struct plc_store *store, uint8_t slot,
+                                  struct plc_image *image)
+{
+    const struct plc_region *region = slot_region(store, slot);
+    return plc_image_open(image, region->data, region->size, store->port->memory_size);
+}
+
+static enum plc_status open_expected(const struct plc_store *store, uint8_t slot, uint32_t crc,
+                                     struct plc_image *image)
+{
+    const enum plc_status status = open_image(store, slot, image);
+    return status == PLC_OK && image->crc != crc ? PLC_IMAGE_DAMAGED : status;
+}
+
+/* The state after a change to the program in `slot`. A new program gets a serial of its own. */
+static struct plc_store_state switched(const struct plc_store *store, uint8_t slot, uint32_t crc)
+{
+    struct plc_store_state state = store->state;
+    do
+        state.activation++;
+    while (state.activation == 0 || state.activation == state.slots[slot ^ 1U].serial);
+    if (state.slots[slot].serial == 0)
+        state.slots[slot] = (struct plc_slot){.crc = crc, .serial = state.activation};
+    state.active = slot;
+    return state;
+}
+
+/* The record is written before any slot, so a program without one means a lost journal. */
+static enum plc_status salvage(struct plc_store *store, struct plc_image *image)
+{
+    for (uint8_t slot = 0; slot < 2; slot++) {
+        if (open_image(store, slot, image) == PLC_OK) {
+            store->state = switched(store, slot, image->crc);
+            return PLC_STORE_DAMAGED;
+        }
+    }
+    return PLC_OK;
+}
+
+/* Nothing is written: each power-up repeats the finding until somebody acts on it. */
+static enum plc_status open_in_use(struct plc_store *store, struct plc_image *image)
+{
+    struct plc_slot *in_use = &store->state.slots[store->state.active];
+    if (in_use->serial == 0)
+        return PLC_OK;
+    const enum plc_status status = open_expected(store, store->state.active, in_use->crc, image);
+    if (status == PLC_OK)
+        return PLC_OK;
+
+    in_use->serial = 0;
+    const uint32_t previous = store->state.slots[spare(store)].crc;
+    if (!plc_store_has_previous(store) ||
+        open_expected(store, spare(store), previous, image) != PLC_OK)
+        return status;
+    store->state = switched(store, spare(store), previous);
+    return PLC_FELL_BACK;
+}
+
+enum plc_status plc_store_mount(struct plc_store *store, const struct plc_port *port,
+                                struct plc_image *image)
+{
+    *store = (struct plc_store){.port = port};
+    const enum plc_status journal = plc_journal_mount(&store->journal, port, PLC_REGION_JOURNAL);
+    if (journal == PLC_STORE_NEWER)
+        return journal;
+
+    struct plc_record record;
+    const bool recorded = plc_journal_find(&store->journal, state_id, &record);
+    if (recorded)
+        store->state = parse_state(record.data);
+    enum plc_status fault = recorded ? open_in_use(store, image) : salvage(store, image);
+    if (fault == PLC_OK)
+        fault = journal;
+    if (fault != PLC_OK || plc_store_serial(store) == 0)
+        store->state.running = false;
+    adopt(store, &store->state);
+    return fault;
+}
+
+uint16_t plc_store_serial(const struct plc_store *store)
+{
+    return store->state.slots[store->state.active].serial;
+}
+
+bool plc_store_has_previous(const struct plc_store *store)
+{
+    return store->state.slots[spare(store)].serial != 0;
+}
+
+enum plc_status plc_store_set_running(struct plc_store *store, bool running)
+{
+    struct plc_store_state state = store->state;
+    state.running = running;
+    return running == store->state.running ? PLC_OK : save(store, &state);
+}
+
+enum plc_status plc_store_begin_upload(struct plc_store *store, uint32_t size)
+{
+    if (size > slot_region(store, spare(store))->size)
+        return PLC_TOO_BIG;
+    if (size == 0 || size % PLC_WRITE_UNIT != 0)
+        return PLC_BAD_REQUEST;
+    struct plc_store_state state = store->state;
+    state.slots[spare(store)] = (struct plc_slot){0};
+    const enum plc_status status = save(store, &state);
+    store->upload_at = 0;
+    store->upload_size = status == PLC_OK ? size : 0;
+    return status;
+}
+
+enum plc_status plc_store_continue_upload(struct plc_store *store, uint32_t offset,
+                                          const uint8_t *data, uint32_t size)
+{
+    if (store->upload_size == 0 || offset != store->upload_at)
+        return PLC_OUT_OF_ORDER;
+    if (size == 0 || size % PLC_WRITE_UNIT != 0 || size > store->upload_size - offset)
+        return PLC_BAD_REQUEST;
+
+    /* Sectors are erased as the upload reaches them, so no one request stalls the scan for long. */
+    const struct plc_region *region = slot_region(store, spare(store));
+    if (!plc_flash_erase(store->port, region, offset, offset + size) ||
+        !plc_flash_write(store->port, region->data + offset, data, size)) {
+        store->upload_size = store->upload_at = 0;
+        return PLC_FLASH_FAILED;
+    }
+    store->upload_at += size;
+    return PLC_OK;
+}
+
+static enum plc_status activate_spare(struct plc_store *store, uint32_t crc,
+                                      struct plc_image *image)
+{
+    const enum plc_status status = open_expected(store, spare(store), crc, image);
+    if (status != PLC_OK)
+        return status;
+    const struct plc_store_state state = switched(store, spare(store), crc);
+    return plc_flash_sync(store->port) ? save(store, &state) : PLC_FLASH_FAILED;
+}
+
+enum plc_status plc_store_finish_upload(struct plc_store *store, uint32_t crc,
+                                        struct plc_image *image)
+{
+    if (store->upload_size == 0 || store->upload_at != store->upload_size)
+        return PLC_OUT_OF_ORDER;
+    store->upload_size = store->upload_at = 0;
+    return activate_spare(store, crc, image);
+}
+
+enum plc_status plc_store_roll_back(struct plc_store *store, struct plc_image *image)
+{
+    if (!plc_store_has_previous(store))
+        return PLC_NO_PREVIOUS;
+    return activate_spare(store, store->state.slots[spare(store)].crc, image);
+}

@@ -1,0 +1,54 @@
+/*
+ * Two slots for programs, and one journal record that says which is in use. An upload goes to the
+ * spare slot and takes effect by writing that record, so a cut leaves the old or the new program.
+ */
+#ifndef PLC_STORE_STORE_H
+#define PLC_STORE_STORE_H
+
+#include "target_runtime/image/image.h"
+#include "target_runtime/store/journal.h"
+
+struct plc_slot {
+    uint32_t crc;    /* of its image */
+    uint16_t serial; /* owns its edits in the journal; 0 while the slot is empty */
+};
+
+struct plc_store_state {
+    struct plc_slot slots[2];
+    uint16_t activation; /* counts changes of program, so retained values never cross one */
+    uint8_t active;
+    bool running;
+};
+
+struct plc_store {
+    const struct plc_port *port;
+    struct plc_journal journal;
+    struct plc_store_state state;
+    uint32_t upload_size, upload_at; /* both 0 while there is no upload */
+};
+
+/*
+ * Opens the program in use into `image`, or the other if that is damaged. Returns what went wrong,
+ * if anything; then `running` is cleared.
+ */
+enum plc_status plc_store_mount(struct plc_store *store, const struct plc_port *port,
+                                struct plc_image *image);
+
+/* The serial of the program in use, or 0 if there is none. */
+uint16_t plc_store_serial(const struct plc_store *store);
+bool plc_store_has_previous(const struct plc_store *store);
+
+enum plc_status plc_store_set_running(struct plc_store *store, bool running);
+
+/* Gives up the previous program, to make room. */
+enum plc_status plc_store_begin_upload(struct plc_store *store, uint32_t size);
+/* Pieces come in order, each a multiple of PLC_WRITE_UNIT. */
+enum plc_status plc_store_continue_upload(struct plc_store *store, uint32_t offset,
+                                          const uint8_t *data, uint32_t size);
+
+/* Each verifies the spare slot into `image` and makes it the one in use, or changes nothing. */
+enum plc_status plc_store_finish_upload(struct plc_store *store, uint32_t crc,
+                                        struct plc_image *image);
+enum plc_status plc_store_roll_back(struct plc_store *store, struct plc_image *image);
+
+#endif
