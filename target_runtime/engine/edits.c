@@ -1,0 +1,131 @@
+#include "target_runtime/engine/edits.h"
+
+#include <string.h>
+
+#include "target_runtime/base/crc.h"
+#include "target_runtime/engine/memory.h"
+#include "target_runtime/image/verify.h"
+
+/* Journal space that edits leave free, so that STOP and an upload can always be stored. */
+#define DEVICE_RESERVE 512U
+
+static struct plc_record_id id_of(const struct plc_engine *engine, uint16_t number, uint8_t field)
+{
+    return (struct plc_record_id){PLC_RECORD_EDIT, field, number, plc_store_serial(&engine->store)};
+}
+
+static uint32_t key_of(const struct plc_record *edit)
+{
+    return plc_edit_key(edit->id.key, edit->id.part);
+}
+
+static uint32_t digest_of(const struct plc_record *edit)
+{
+    return plc_crc32(key_of(edit), edit->data.at, edit->data.left);
+}
+
+static void count_in(struct plc_edit_totals *totals, const struct plc_record *edit)
+{
+    totals->count++;
+    totals->space += plc_record_space(edit->data.left);
+    totals->digest += digest_of(edit);
+}
+
+static void count_out(struct plc_edit_totals *totals, const struct plc_record *edit)
+{
+    totals->count--;
+    totals->space -= plc_record_space(edit->data.left);
+    totals->digest -= digest_of(edit);
+}
+
+static enum plc_status parse(const struct plc_engine *engine, uint16_t number,
+                             struct plc_reader change, struct plc_block *block,
+                             struct plc_setting *setting)
+{
+    if (!plc_find_block(&engine->image, number, block) ||
+        !plc_read_setting(&change, block->type, setting) || setting->follows)
+        return PLC_BAD_REQUEST;
+    if (plc_setting_of(block, setting->field).follows)
+        return PLC_READ_ONLY;
+    return plc_verify_setting(&engine->image, block->type, setting);
+}
+
+static enum plc_status store(struct plc_engine *engine, const struct plc_record *edit)
+{
+    struct plc_journal *journal = &engine->store.journal;
+    struct plc_edit_totals totals = engine->edits;
+    struct plc_record old;
+    if (plc_journal_find(journal, edit->id, &old)) {
+        if (old.data.left == edit->data.left &&
+            memcmp(old.data.at, edit->data.at, old.data.left) == 0)
+            return PLC_OK;
+        count_out(&totals, &old);
+    }
+    count_in(&totals, edit);
+
+    /* One bank holds the edits of both this program and the previous one. */
+    if (totals.space > (journal->region->size / 2 - DEVICE_RESERVE) / 2)
+        return PLC_STORE_FULL;
+    const enum plc_status status =
+        plc_journal_put(journal, edit->id, edit->data.at, edit->data.left);
+    if (status == PLC_OK)
+        engine->edits = totals;
+    return status;
+}
+
+enum plc_status plc_edit(struct plc_engine *engine, uint16_t block_number, struct plc_reader change)
+{
+    struct plc_block block;
+    struct plc_setting setting;
+    enum plc_status status = parse(engine, block_number, change, &block, &setting);
+    if (status != PLC_OK)
+        return status;
+
+    const bool is_parameter = block.type->fields[setting.field].role == PLC_PARAMETER;
+    const struct plc_record edit = {.id = id_of(engine, block_number, setting.field),
+                                    .data = change};
+    if (is_parameter && (status = store(engine, &edit)) != PLC_OK)
+        return status;
+    plc_memory_apply(engine, &block, &setting);
+    /* A start value changed in STOP counts for the coming start. */
+    if (is_parameter && !engine->running && !(block.flags & PLC_BLOCK_RETENTIVE))
+        plc_memory_reset_block(engine, &block);
+    return PLC_OK;
+}
+
+bool plc_edit_from(const struct plc_engine *engine, uint32_t key, struct plc_record *edit)
+{
+    bool found = false;
+    for (struct plc_record each = {0}; plc_journal_next(&engine->store.journal, &each);) {
+        if (each.id.kind == PLC_RECORD_EDIT && each.id.owner == plc_store_serial(&engine->store) &&
+            key_of(&each) >= key && (!found || key_of(&each) <= key_of(edit))) {
+            *edit = each;
+            found = true;
+        }
+    }
+    return found;
+}
+
+struct plc_reader plc_line_of(const struct plc_engine *engine, const struct plc_block *block,
+                              uint8_t field)
+{
+    struct plc_record edit;
+    struct plc_setting setting;
+    if (plc_journal_find(&engine->store.journal, id_of(engine, block->number, field), &edit) &&
+        plc_read_setting(&edit.data, block->type, &setting))
+        return setting.text;
+    return plc_setting_of(block, field).text;
+}
+
+void plc_edits_replay(struct plc_engine *engine)
+{
+    engine->edits = (struct plc_edit_totals){0};
+    struct plc_record edit;
+    for (uint32_t key = 0; plc_edit_from(engine, key, &edit); key = key_of(&edit) + 1) {
+        struct plc_block block;
+        struct plc_setting setting;
+        count_in(&engine->edits, &edit);
+        if (parse(engine, edit.id.key, edit.data, &block, &setting) == PLC_OK)
+            plc_memory_apply(engine, &block, &setting);
+    }
+}

@@ -1,0 +1,33 @@
+/*
+ * Changes to parameters and message lines. The image is never rewritten: each change is a journal
+ * record, which is laid over the image when it loads and which the tool patches into the source.
+ */
+#ifndef PLC_ENGINE_EDITS_H
+#define PLC_ENGINE_EDITS_H
+
+#include "target_runtime/engine/engine.h"
+#include "target_runtime/image/walk.h"
+
+/* Orders the edits: by block, then by field. */
+static inline uint32_t plc_edit_key(uint16_t block_number, uint8_t field)
+{
+    return (uint32_t)block_number << 8 | field;
+}
+
+/*
+ * `change` is one setting; for a message line, its source text follows. A parameter is stored
+ * first and then takes effect. An adjustable actual value just takes effect.
+ */
+enum plc_status plc_edit(struct plc_engine *engine, uint16_t block_number,
+                         struct plc_reader change);
+
+/* Finds the edit in force with the lowest key from `key` on. */
+bool plc_edit_from(const struct plc_engine *engine, uint32_t key, struct plc_record *edit);
+
+/* A message line as it now reads. */
+struct plc_reader plc_line_of(const struct plc_engine *engine, const struct plc_block *block,
+                              uint8_t field);
+
+void plc_edits_replay(struct plc_engine *engine);
+
+#endif

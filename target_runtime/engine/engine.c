@@ -1,0 +1,209 @@
+#include "target_runtime/engine/engine.h"
+
+#include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/memory.h"
+#include "target_runtime/engine/retain.h"
+#include "target_runtime/engine/scan.h"
+#include "target_runtime/engine/terminals.h"
+
+/* The one way that outputs are made safe: STOP, a change of program, power-up and power-down. */
+static void switch_outputs_off(const struct plc_engine *engine)
+{
+    const struct plc_io none = {0};
+    engine->port->write_outputs(engine->port->context, &none);
+}
+
+static void load(struct plc_engine *engine, const struct plc_image *image)
+{
+    engine->image = *image;
+    engine->force_count = 0;
+    engine->worst_scan_us = 0;
+    plc_memory_load(engine);
+    plc_edits_replay(engine);
+    plc_memory_reset(engine, PLC_RESET_ALL);
+    plc_retention_restore(engine);
+    engine->running = engine->first_scan = engine->store.state.running;
+}
+
+void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
+{
+    *engine = (struct plc_engine){.port = port, .memory = port->memory};
+    switch_outputs_off(engine);
+
+    struct plc_image image;
+    engine->fault = plc_store_mount(&engine->store, port, &image);
+    const enum plc_status retained =
+        plc_journal_mount(&engine->retention.journal, port, PLC_REGION_RETAIN);
+    if (engine->fault == PLC_OK && retained != PLC_OK) {
+        engine->fault = retained;
+        engine->store.state.running = false;
+    }
+    if (plc_store_serial(&engine->store) != 0)
+        load(engine, &image);
+    engine->clock_us = port->micros(port->context);
+}
+
+/* Whole milliseconds pass; the rest stays on the port's clock, so no time is ever lost. */
+static uint32_t advance_clock(struct plc_engine *engine, uint32_t now_us)
+{
+    const uint32_t elapsed_ms = (now_us - engine->clock_us) / 1000;
+    engine->clock_us += elapsed_ms * 1000;
+    engine->now_ms += elapsed_ms;
+    return elapsed_ms;
+}
+
+static struct plc_io io_of(const struct plc_engine *engine, uint8_t bit_role, uint8_t word_role)
+{
+    const struct plc_area *bits = engine->image.by_role[bit_role];
+    const struct plc_area *words = engine->image.by_role[word_role];
+    struct plc_io io = {0};
+    if (bits) {
+        io.bits = engine->memory + bits->address;
+        io.bit_count = bits->count;
+    }
+    if (words) {
+        io.words = (void *)(engine->memory + words->address);
+        io.word_count = words->count;
+    }
+    return io;
+}
+
+static void set_bits(struct plc_engine *engine, uint8_t role, uint8_t bits)
+{
+    const struct plc_area *area = engine->image.by_role[role];
+    for (unsigned i = 0; area && i < area->count && i < 8; i++)
+        engine->memory[area->address + i] = (uint8_t)(bits >> i & 1);
+}
+
+static void read_inputs(struct plc_engine *engine, uint32_t elapsed_ms)
+{
+    const struct plc_io inputs = io_of(engine, PLC_AREA_INPUTS, PLC_AREA_ANALOG_INPUTS);
+    plc_forces_lift(engine);
+    engine->port->read_inputs(engine->port->context, &inputs);
+    set_bits(engine, PLC_AREA_CURSOR_KEYS, engine->cursor_keys);
+    if (engine->first_scan)
+        set_bits(engine, PLC_AREA_FIRST_SCAN, 1);
+    plc_forces_apply(engine);
+
+    if (engine->cursor_hold_ms > elapsed_ms)
+        engine->cursor_hold_ms -= elapsed_ms;
+    else
+        engine->cursor_keys = 0;
+}
+
+static void run_program(struct plc_engine *engine, uint32_t elapsed_ms)
+{
+    plc_scan(&engine->image, engine->memory, elapsed_ms, engine->now_ms);
+    plc_sample_wires(&engine->image, engine->memory);
+
+    plc_forces_lift(engine);
+    if (engine->first_scan)
+        set_bits(engine, PLC_AREA_FIRST_SCAN, 0);
+    plc_drive_wires(&engine->image, engine->memory);
+    plc_forces_apply(engine);
+    engine->first_scan = false;
+
+    const struct plc_io outputs = io_of(engine, PLC_AREA_OUTPUTS, PLC_AREA_ANALOG_OUTPUTS);
+    engine->port->write_outputs(engine->port->context, &outputs);
+}
+
+void plc_engine_cycle(struct plc_engine *engine)
+{
+    const struct plc_port *port = engine->port;
+    const uint32_t began_us = port->micros(port->context);
+    const uint32_t elapsed_ms = advance_clock(engine, began_us);
+    if (!plc_has_program(engine))
+        return;
+
+    read_inputs(engine, elapsed_ms);
+    if (engine->running) {
+        run_program(engine, elapsed_ms);
+        engine->scan_us = port->micros(port->context) - began_us;
+        if (engine->scan_us > engine->worst_scan_us)
+            engine->worst_scan_us = engine->scan_us;
+    }
+
+    if (engine->now_ms - engine->retention.checked_ms >= port->retain_interval_ms) {
+        engine->retention.checked_ms = engine->now_ms;
+        const enum plc_status status = plc_retention_save(engine);
+        if (status != PLC_OK) /* reported, but no reason to stop a machine */
+            engine->fault = status;
+    }
+}
+
+enum plc_status plc_engine_power_down(struct plc_engine *engine)
+{
+    switch_outputs_off(engine);
+    engine->running = false;
+    return plc_has_program(engine) ? plc_retention_save(engine) : PLC_OK;
+}
+
+enum plc_status plc_run(struct plc_engine *engine)
+{
+    if (!plc_has_program(engine))
+        return PLC_NO_PROGRAM;
+    if (engine->running)
+        return PLC_OK;
+    const enum plc_status status = plc_store_set_running(&engine->store, true);
+    if (status != PLC_OK)
+        return status;
+
+    plc_forces_lift(engine);
+    engine->running = engine->first_scan = true;
+    plc_forces_apply(engine);
+    engine->fault = PLC_OK;
+    engine->worst_scan_us = 0;
+    return PLC_OK;
+}
+
+enum plc_status plc_stop(struct plc_engine *engine)
+{
+    switch_outputs_off(engine);
+    enum plc_status retained = PLC_OK;
+    if (engine->running) {
+        plc_forces_lift(engine);
+        engine->running = engine->first_scan = false;
+        plc_memory_reset(engine, PLC_RESET_VOLATILE);
+        plc_forces_apply(engine);
+        retained = plc_retention_save(engine);
+    }
+    const enum plc_status stored = plc_store_set_running(&engine->store, false);
+    return stored != PLC_OK ? stored : retained;
+}
+
+static enum plc_status change_program(struct plc_engine *engine, enum plc_status status,
+                                      const struct plc_image *image)
+{
+    if (status != PLC_OK)
+        return status;
+    switch_outputs_off(engine);
+    engine->fault = PLC_OK;
+    load(engine, image);
+    return PLC_OK;
+}
+
+/* After a STOP that could not be stored, the record still says RUN. It must not be copied on. */
+static struct plc_store *store_in_step(struct plc_engine *engine)
+{
+    engine->store.state.running = engine->running;
+    return &engine->store;
+}
+
+enum plc_status plc_activate_upload(struct plc_engine *engine, uint32_t crc)
+{
+    struct plc_image image;
+    return change_program(engine, plc_store_finish_upload(store_in_step(engine), crc, &image),
+                          &image);
+}
+
+enum plc_status plc_roll_back(struct plc_engine *engine)
+{
+    struct plc_image image;
+    return change_program(engine, plc_store_roll_back(store_in_step(engine), &image), &image);
+}
+
+void plc_hold_cursor_keys(struct plc_engine *engine, uint8_t keys, uint32_t hold_ms)
+{
+    engine->cursor_keys = keys;
+    engine->cursor_hold_ms = hold_ms;
+}

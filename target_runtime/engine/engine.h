@@ -1,0 +1,74 @@
+/* The controller proper: one loaded program, its memory, and whether it runs. */
+#ifndef PLC_ENGINE_ENGINE_H
+#define PLC_ENGINE_ENGINE_H
+
+#include "target_runtime/store/store.h"
+
+#define PLC_FORCE_MAX 32U
+
+struct plc_force {
+    int32_t value;
+    int32_t hidden; /* what the terminal would hold without the force */
+    struct plc_ref terminal;
+    bool is_output;
+};
+
+/* The changes made on the device to the program in use. */
+struct plc_edit_totals {
+    uint32_t space;  /* in the journal */
+    uint32_t digest; /* tells a client that its copy of them is stale */
+    uint16_t count;
+};
+
+struct plc_retention {
+    struct plc_journal journal;
+    uint32_t checked_ms;
+};
+
+struct plc_engine {
+    const struct plc_port *port;
+    uint8_t *memory;
+    struct plc_store store;
+    struct plc_image image; /* all zeros without a program */
+    struct plc_edit_totals edits;
+    struct plc_retention retention;
+
+    bool running, first_scan;
+    enum plc_status fault; /* stands until the next RUN or program */
+
+    uint32_t now_ms, clock_us; /* the same moment, on our clock and on the port's */
+    uint32_t scan_us, worst_scan_us;
+
+    uint8_t cursor_keys;
+    uint32_t cursor_hold_ms;
+
+    uint8_t force_count;
+    struct plc_force forces[PLC_FORCE_MAX];
+};
+
+/* Power-up: outputs off, then the stored program, in the state that it was left in. */
+void plc_engine_start(struct plc_engine *engine, const struct plc_port *port);
+
+/* Reads the inputs, scans if in RUN, and writes the outputs. */
+void plc_engine_cycle(struct plc_engine *engine);
+
+/* Switches the outputs off and saves the retentive values. RUN stays stored for the next start. */
+enum plc_status plc_engine_power_down(struct plc_engine *engine);
+
+static inline bool plc_has_program(const struct plc_engine *engine)
+{
+    return engine->image.bytes != NULL;
+}
+
+enum plc_status plc_run(struct plc_engine *engine);
+/* Stops even if it then fails to store the fact. */
+enum plc_status plc_stop(struct plc_engine *engine);
+
+/* The outputs go off and the other program starts afresh, in the same state, without forces. */
+enum plc_status plc_activate_upload(struct plc_engine *engine, uint32_t crc);
+enum plc_status plc_roll_back(struct plc_engine *engine);
+
+/* Holds the cursor keys in `keys` (bit 0 is C1) for `hold_ms`, and for one scan at least. */
+void plc_hold_cursor_keys(struct plc_engine *engine, uint8_t keys, uint32_t hold_ms);
+
+#endif

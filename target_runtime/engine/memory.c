@@ -1,0 +1,73 @@
+#include "target_runtime/engine/memory.h"
+
+#include <string.h>
+
+void plc_memory_apply(struct plc_engine *engine, const struct plc_block *block,
+                      const struct plc_setting *setting)
+{
+    const struct plc_field *field = &block->type->fields[setting->field];
+    uint8_t *data = engine->memory + block->data;
+    if (field->format != PLC_TEXT)
+        plc_store(data + field->offset, field->type, setting->value);
+    if (field->format == PLC_TIME)
+        data[field->companion] = setting->base;
+}
+
+void plc_memory_load(struct plc_engine *engine)
+{
+    const struct plc_image *image = &engine->image;
+    memset(engine->memory, 0, image->layout.size);
+    for (uint32_t i = 0; i < image->constant_count; i++) {
+        const struct plc_constant *constant = &image->constants[i];
+        plc_store(engine->memory + constant->address, constant->type, constant->value);
+    }
+    for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
+        struct plc_setting setting;
+        while (plc_read_setting(&walk.block.settings, walk.block.type, &setting))
+            plc_memory_apply(engine, &walk.block, &setting);
+    }
+}
+
+void plc_memory_reset_block(struct plc_engine *engine, const struct plc_block *block)
+{
+    const struct plc_block_type *type = block->type;
+    uint8_t *data = engine->memory + block->data;
+    memset(data + type->state_offset, 0, (size_t)type->data_size - type->state_offset);
+    if (type->start)
+        type->start(data);
+}
+
+static bool outlives_stop(const struct plc_image *image, uint32_t address)
+{
+    for (uint32_t i = 0; i < image->area_count; i++) {
+        const struct plc_area *area = &image->areas[i];
+        if ((area->role == PLC_AREA_RETAINED || plc_role_is_input(area->role)) &&
+            address - area->address < area->count * plc_type_size(area->type))
+            return true;
+    }
+    return false;
+}
+
+void plc_memory_reset(struct plc_engine *engine, enum plc_reset what)
+{
+    const struct plc_image *image = &engine->image;
+    uint8_t *memory = engine->memory;
+
+    /* The walk passes over gates, so mark the outputs that stay, then clear all others. */
+    enum {
+        KEEP = 2
+    };
+    for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
+        if (what == PLC_RESET_VOLATILE && walk.block.flags & PLC_BLOCK_RETENTIVE)
+            memory[PLC_OUTPUT_ADDRESS(walk.block.number)] |= KEEP;
+        else
+            plc_memory_reset_block(engine, &walk.block);
+    }
+    for (uint32_t address = 0; address < image->layout.terminals; address++)
+        memory[address] = memory[address] == (KEEP | 1);
+
+    for (uint32_t address = image->layout.terminals; address < image->layout.scratch; address++) {
+        if (memory[address] != 0 && !outlives_stop(image, address))
+            memory[address] = 0;
+    }
+}

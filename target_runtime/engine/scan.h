@@ -1,0 +1,13 @@
+/* One pass over a verified program. Nothing here checks anything. */
+#ifndef PLC_ENGINE_SCAN_H
+#define PLC_ENGINE_SCAN_H
+
+#include "target_runtime/image/image.h"
+
+void plc_scan(const struct plc_image *image, uint8_t *memory, uint32_t elapsed_ms, uint32_t now_ms);
+
+/* Two steps, so that a wire from another terminal reads it as the previous scan left it. */
+void plc_sample_wires(const struct plc_image *image, uint8_t *memory);
+void plc_drive_wires(const struct plc_image *image, uint8_t *memory);
+
+#endif
