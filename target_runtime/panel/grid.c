@@ -1,0 +1,45 @@
+#include "target_runtime/panel/grid.h"
+
+#include <string.h>
+
+#include "target_runtime/base/utf8.h"
+
+void plc_grid_clear(struct plc_grid *grid)
+{
+    *grid = (struct plc_grid){0};
+    for (unsigned row = 0; row < PLC_ROWS; row++) {
+        for (unsigned column = 0; column < PLC_COLUMNS; column++)
+            grid->cells[row][column] = ' ';
+    }
+}
+
+void plc_pen_put(struct plc_pen *pen, uint32_t character)
+{
+    if (character > UINT16_MAX || plc_is_control(character))
+        character = PLC_REPLACEMENT_CHARACTER;
+    const unsigned cells = plc_cells_of(character);
+    if (cells > 0 && pen->column + cells <= PLC_COLUMNS) {
+        pen->row[pen->column] = (uint16_t)character;
+        if (cells == 2)
+            pen->row[pen->column + 1] = PLC_CELL_COVERED;
+    }
+    pen->column += cells;
+}
+
+void plc_pen_utf8(struct plc_pen *pen, struct plc_reader text)
+{
+    while (text.left > 0)
+        plc_pen_put(pen, plc_read_utf8(&text));
+}
+
+void plc_pen_text(struct plc_pen *pen, const char *text)
+{
+    plc_pen_utf8(pen, plc_reader_of((const uint8_t *)text, strlen(text)));
+}
+
+struct plc_pen plc_grid_row(struct plc_grid *grid, unsigned row, const char *text)
+{
+    struct plc_pen pen = plc_pen_at(grid, row, 0);
+    plc_pen_text(&pen, text);
+    return pen;
+}

@@ -1,0 +1,27 @@
+/* Which message texts are due, in what order, and how one looks. */
+#ifndef PLC_PANEL_MESSAGES_H
+#define PLC_PANEL_MESSAGES_H
+
+#include "target_runtime/blocks/message.h"
+#include "target_runtime/engine/engine.h"
+#include "target_runtime/image/walk.h"
+#include "target_runtime/panel/grid.h"
+
+struct plc_message *plc_message_of(const struct plc_engine *engine, const struct plc_block *block);
+
+/* False unless block `number` is a message and is active. */
+bool plc_find_active_message(const struct plc_engine *engine, uint16_t number,
+                             struct plc_block *found);
+
+/* The active message next below (or above) `from` in urgency. With `from` NULL, the top one. */
+bool plc_next_active_message(const struct plc_engine *engine, const struct plc_block *from,
+                             bool above, struct plc_block *found);
+
+/* Returns how many browsable pages there are, and finds number `index` of them if it exists. */
+uint16_t plc_find_message_page(const struct plc_engine *engine, uint16_t index,
+                               struct plc_block *found);
+
+void plc_draw_message(const struct plc_engine *engine, const struct plc_block *block,
+                      struct plc_grid *grid);
+
+#endif
