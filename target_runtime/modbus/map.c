@@ -1,0 +1,74 @@
+#include "target_runtime/modbus/map.h"
+
+#include "target_runtime/engine/terminals.h"
+
+/* Finds item `index` of `span`. `*entry` is tried first: neighbours mostly share one. */
+static bool locate(const struct plc_image *image, struct plc_span span, uint32_t index,
+                   const struct plc_map_entry **entry, struct plc_ref *ref)
+{
+    const uint32_t item = span.first + index;
+    for (uint32_t i = 0; !*entry || item - (*entry)->first >= (*entry)->count; i++) {
+        if (i == image->map_count)
+            return false;
+        *entry = image->map[i].table == span.table ? &image->map[i] : NULL;
+    }
+    ref->type = plc_table_type(span.table);
+    ref->address =
+        (uint16_t)((*entry)->address + (item - (*entry)->first) * plc_type_size(ref->type));
+    return true;
+}
+
+/* A vendor that has no such table does not know its function code either. */
+static enum plc_exception absence(const struct plc_image *image, uint8_t table)
+{
+    bool has_table = image->map_count == 0;
+    for (uint32_t i = 0; i < image->map_count; i++)
+        has_table |= image->map[i].table == table;
+    return has_table ? PLC_ILLEGAL_ADDRESS : PLC_ILLEGAL_FUNCTION;
+}
+
+enum plc_exception plc_map_read(const struct plc_engine *engine, struct plc_span span,
+                                struct plc_writer *data)
+{
+    const struct plc_map_entry *entry = NULL;
+    uint32_t bits = 0;
+    for (uint32_t i = 0; i < span.count; i++) {
+        struct plc_ref ref;
+        if (!locate(&engine->image, span, i, &entry, &ref))
+            return absence(&engine->image, span.table);
+        const uint32_t value = entry->kind == PLC_MAP_ZEROS
+                                   ? 0
+                                   : (uint32_t)plc_load(engine->memory + ref.address, ref.type);
+        if (ref.type != PLC_BIT) {
+            plc_write_be16(data, value);
+            continue;
+        }
+        bits |= (value & 1) << i % 8;
+        if (i % 8 == 7 || i + 1 == span.count) {
+            plc_write8(data, bits);
+            bits = 0;
+        }
+    }
+    return PLC_NO_EXCEPTION;
+}
+
+enum plc_exception plc_map_write(struct plc_engine *engine, struct plc_span span,
+                                 const uint8_t *data)
+{
+    const struct plc_map_entry *entry = NULL;
+    struct plc_ref ref;
+    bool allowed = true;
+    for (uint32_t i = 0; i < span.count; i++) {
+        if (!locate(&engine->image, span, i, &entry, &ref) || entry->kind != PLC_MAP_WRITABLE)
+            return absence(&engine->image, span.table);
+        allowed = allowed && plc_may_write_terminal(engine, ref) == PLC_OK;
+    }
+    if (!allowed)
+        return PLC_DEVICE_FAILURE;
+
+    for (uint32_t i = 0; i < span.count && locate(&engine->image, span, i, &entry, &ref); i++)
+        plc_write_terminal(engine, ref,
+                           ref.type == PLC_BIT ? data[i / 8] >> i % 8 & 1
+                                               : (int16_t)plc_be16(data + (size_t)2 * i));
+    return PLC_NO_EXCEPTION;
+}

@@ -1,0 +1,19 @@
+/* Coils and registers, as the map in the program's image lays them over its memory. */
+#ifndef PLC_MODBUS_MAP_H
+#define PLC_MODBUS_MAP_H
+
+#include "target_runtime/engine/engine.h"
+#include "target_runtime/modbus/wire.h"
+
+struct plc_span {
+    uint8_t table;
+    uint16_t first, count;
+};
+
+/* The data is packed as on the wire. A write takes effect whole or not at all. */
+enum plc_exception plc_map_read(const struct plc_engine *engine, struct plc_span span,
+                                struct plc_writer *data);
+enum plc_exception plc_map_write(struct plc_engine *engine, struct plc_span span,
+                                 const uint8_t *data);
+
+#endif

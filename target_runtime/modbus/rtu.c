@@ -1,0 +1,135 @@
+/*
+ * By the standard, a gap ends a frame. USB adapters put gaps inside frames too, so here a gap only
+ * marks where one may start, and the CRC decides. Frames are never sought anywhere else: the data
+ * of a frame for another unit can look like a request for this one.
+ */
+#include "target_runtime/modbus/rtu.h"
+
+#include "target_runtime/base/crc.h"
+
+enum {
+    BROADCAST = 0,
+    FRAMING = 3 /* the unit, and the CRC */
+};
+
+/* No adapter holds back the rest of a frame for this long. */
+#define STALE_US 500000U
+
+void plc_rtu_init(struct plc_rtu *rtu, struct plc *plc, uint8_t line, uint8_t unit, uint32_t baud)
+{
+    *rtu = (struct plc_rtu){
+        .server = {.plc = plc},
+        .gap_us = plc_frame_gap_us(baud),
+        .line = line,
+        .unit = unit,
+        .silent = true,
+    };
+}
+
+static bool starts_at(const struct plc_rtu *rtu, unsigned index)
+{
+    return rtu->starts[index / 8] >> index % 8 & 1;
+}
+
+static void mark_start(struct plc_rtu *rtu, unsigned index, bool starts)
+{
+    const unsigned bit = 1U << index % 8;
+    rtu->starts[index / 8] = (uint8_t)((rtu->starts[index / 8] & ~bit) | (starts ? bit : 0));
+}
+
+static bool is_for_us(const struct plc_rtu *rtu, uint8_t unit)
+{
+    return unit == rtu->unit || unit == BROADCAST;
+}
+
+static void drop_oldest_start(struct plc_rtu *rtu)
+{
+    unsigned next = 1;
+    while (next < rtu->size && !starts_at(rtu, next))
+        next++;
+    rtu->size = (uint16_t)(rtu->size - next);
+    for (unsigned i = 0; i < rtu->size; i++) {
+        rtu->bytes[i] = rtu->bytes[i + next];
+        mark_start(rtu, i, starts_at(rtu, i + next));
+    }
+}
+
+static bool holds_whole_request(const struct plc_rtu *rtu)
+{
+    return rtu->size > FRAMING &&
+           plc_request_size(rtu->bytes + 1, rtu->size - 1U) + FRAMING == rtu->size &&
+           plc_crc16(rtu->bytes, rtu->size) == 0;
+}
+
+static void take(struct plc_rtu *rtu, uint8_t byte)
+{
+    /* A retry can queue up right behind the request that it repeats. Only the last is awaited. */
+    const bool follows_request = !rtu->silent && holds_whole_request(rtu);
+    if (follows_request)
+        rtu->size = 0;
+    else if (rtu->size == PLC_FRAME_MAX)
+        drop_oldest_start(rtu);
+
+    const bool starts = (rtu->silent || follows_request) && is_for_us(rtu, byte);
+    rtu->silent = false;
+    if (rtu->size == 0 && !starts)
+        return;
+    mark_start(rtu, rtu->size, starts);
+    rtu->bytes[rtu->size++] = byte;
+}
+
+/* One frame in 256 has a good CRC one byte before its end, so the length must agree as well. */
+static bool is_request(const uint8_t *frame, size_t size)
+{
+    return size > FRAMING && frame[1] < PLC_EXCEPTION_FLAG &&
+           size >= plc_request_size(frame + 1, size - 1) + FRAMING && plc_crc16(frame, size) == 0;
+}
+
+static void serve(struct plc_rtu *rtu, const uint8_t *frame, size_t size)
+{
+    /* A service request needs its reply, and must not reach every unit on a bus at once. */
+    if (frame[0] == BROADCAST && frame[1] == PLC_READ_WRITE_REGISTERS)
+        return;
+    uint8_t reply[PLC_FRAME_MAX] = {rtu->unit};
+    struct plc_writer writer = plc_writer_of(reply, sizeof reply);
+    writer.size = 1 + plc_serve(&rtu->server, frame + 1, size - FRAMING, reply + 1);
+    plc_write16(&writer, plc_crc16(reply, writer.size));
+
+    const struct plc_port *port = rtu->server.plc->engine.port;
+    if (frame[0] != BROADCAST)
+        port->send(port->context, rtu->line, reply, writer.size);
+}
+
+static void end_burst(struct plc_rtu *rtu)
+{
+    rtu->silent = true;
+    for (unsigned start = 0; start < rtu->size; start++) {
+        if (starts_at(rtu, start) && is_request(rtu->bytes + start, rtu->size - start)) {
+            serve(rtu, rtu->bytes + start, rtu->size - start);
+            rtu->size = 0;
+        }
+    }
+}
+
+void plc_rtu_poll(struct plc_rtu *rtu)
+{
+    const struct plc_port *port = rtu->server.plc->engine.port;
+    uint8_t chunk[32];
+    size_t total = 0;
+    size_t count = 0;
+    /* Read before the bytes: if we are held up in between, that must not pass for a gap. */
+    const uint32_t quiet_us = port->micros(port->context) - rtu->last_byte_us;
+    while (total < PLC_FRAME_MAX &&
+           (count = port->receive(port->context, rtu->line, chunk, sizeof chunk)) > 0) {
+        for (size_t i = 0; i < count; i++)
+            take(rtu, chunk[i]);
+        total += count;
+    }
+
+    if (total > 0)
+        rtu->last_byte_us = port->micros(port->context);
+    else if (!rtu->silent && quiet_us >= rtu->gap_us)
+        end_burst(rtu);
+    else if (quiet_us >= STALE_US)
+        rtu->size = 0;
+}

@@ -1,0 +1,307 @@
+#include "target_runtime/modbus/services.h"
+
+#include <string.h>
+
+#include "target_runtime/base/crc.h"
+#include "target_runtime/base/utf8.h"
+#include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/terminals.h"
+#include "target_runtime/version.h"
+
+static void write_text(struct plc_writer *reply, const char *text)
+{
+    plc_write8(reply, (uint32_t)strlen(text));
+    plc_write_bytes(reply, text, strlen(text));
+}
+
+static enum plc_status answer_identify(struct plc *plc, struct plc_reader *body,
+                                       struct plc_writer *reply)
+{
+    const struct plc_port *port = plc->engine.port;
+    plc_write8(reply, PLC_PROTOCOL_VERSION);
+    plc_write8(reply, PLC_IMAGE_VERSION);
+    plc_write16(reply, port->drive_input ? PLC_FEATURE_VIRTUAL_INPUTS : 0);
+    plc_write32(reply, port->regions[PLC_REGION_SLOT_A].size);
+    plc_write32(reply, port->memory_size);
+    plc_write16(reply, port->terminals.inputs);
+    plc_write16(reply, port->terminals.outputs);
+    plc_write16(reply, port->terminals.analog_inputs);
+    plc_write16(reply, port->terminals.analog_outputs);
+    for (unsigned first = 0; first < PLC_OPCODE_COUNT; first += 8) {
+        uint32_t known = 0;
+        for (unsigned i = 0; i < 8; i++)
+            known |= (plc_instruction_words((uint16_t)(first + i)) > 0 ? 1U : 0U) << i;
+        plc_write8(reply, known);
+    }
+    write_text(reply, port->name);
+    write_text(reply, PLC_VERSION);
+    return PLC_OK;
+}
+
+static enum plc_status answer_status(struct plc *plc, struct plc_reader *body,
+                                     struct plc_writer *reply)
+{
+    const struct plc_engine *engine = &plc->engine;
+    const bool loaded = plc_has_program(engine);
+    plc_write8(reply, (loaded ? PLC_STATE_HAS_PROGRAM : 0U) |
+                          (engine->running ? PLC_STATE_RUNNING : 0U) |
+                          (plc_store_has_previous(&engine->store) ? PLC_STATE_HAS_PREVIOUS : 0U));
+    plc_write8(reply, engine->fault);
+    plc_write16(reply, engine->force_count);
+    plc_write32(reply, engine->image.size);
+    plc_write32(reply, engine->image.crc);
+    for (unsigned i = 0; i < 8; i++)
+        plc_write8(reply, loaded ? engine->image.bytes[PLC_HEADER_HASH + i] : 0);
+    plc_write16(reply, engine->edits.count);
+    plc_write32(reply, engine->edits.digest);
+    plc_write32(reply, engine->scan_us);
+    plc_write32(reply, engine->worst_scan_us);
+    return PLC_OK;
+}
+
+static void write_row(struct plc_writer *reply, const uint16_t cells[PLC_COLUMNS])
+{
+    unsigned end = PLC_COLUMNS;
+    while (end > 0 && cells[end - 1] == ' ')
+        end--;
+    for (unsigned column = 0; column < end; column++) {
+        if (cells[column] != PLC_CELL_COVERED)
+            plc_write_utf8(reply, cells[column]);
+    }
+    plc_write8(reply, '\n');
+}
+
+static enum plc_status answer_screen(struct plc *plc, struct plc_reader *body,
+                                     struct plc_writer *reply)
+{
+    struct plc_grid grid;
+    plc_panel_draw(&plc->panel, &grid);
+    plc_write8(reply, grid.has_cursor ? grid.cursor_row * PLC_COLUMNS + grid.cursor_column
+                                      : PLC_NO_CURSOR);
+    for (unsigned row = 0; row < PLC_ROWS; row++)
+        write_row(reply, grid.cells[row]);
+    return PLC_OK;
+}
+
+static struct plc_ref read_ref(struct plc_reader *body)
+{
+    const uint16_t address = plc_read16(body);
+    return (struct plc_ref){address, plc_read8(body)};
+}
+
+/* All runs come from between the same two scans. Bits travel eight to a byte. */
+static enum plc_status answer_memory(struct plc *plc, struct plc_reader *body,
+                                     struct plc_writer *reply)
+{
+    for (unsigned runs = plc_read8(body); runs > 0; runs--) {
+        const struct plc_ref first = read_ref(body);
+        const uint32_t count = plc_read8(body);
+        if (!plc_image_contains(&plc->engine.image, first.address, first.type, count))
+            return PLC_BAD_REQUEST;
+        const uint8_t *values = plc->engine.memory + first.address;
+        if (first.type != PLC_BIT) {
+            plc_write_bytes(reply, values, (size_t)count * plc_type_size(first.type));
+            continue;
+        }
+        for (uint32_t from = 0; from < count; from += 8) {
+            uint32_t bits = 0;
+            for (uint32_t i = from; i < count && i < from + 8; i++)
+                bits |= (values[i] & 1U) << i % 8;
+            plc_write8(reply, bits);
+        }
+    }
+    return PLC_OK;
+}
+
+static enum plc_status answer_image(struct plc *plc, struct plc_reader *body,
+                                    struct plc_writer *reply)
+{
+    const struct plc_image *image = &plc->engine.image;
+    const uint32_t offset = plc_read32(body);
+    const uint32_t size = plc_read8(body);
+    if (offset > image->size || size > image->size - offset)
+        return PLC_BAD_REQUEST;
+    plc_write_bytes(reply, image->bytes + offset, size);
+    return PLC_OK;
+}
+
+static enum plc_status answer_edit(struct plc *plc, struct plc_reader *body,
+                                   struct plc_writer *reply)
+{
+    struct plc_record edit;
+    if (plc_edit_from(&plc->engine, plc_read32(body), &edit)) {
+        plc_write16(reply, edit.id.key);
+        plc_write_bytes(reply, edit.data.at, edit.data.left);
+    }
+    return PLC_OK;
+}
+
+static enum plc_status answer_forces(struct plc *plc, struct plc_reader *body,
+                                     struct plc_writer *reply)
+{
+    plc_write8(reply, plc->engine.force_count);
+    for (unsigned i = 0; i < plc->engine.force_count; i++) {
+        const struct plc_force *force = &plc->engine.forces[i];
+        plc_write16(reply, force->terminal.address);
+        plc_write8(reply, force->terminal.type);
+        plc_write32(reply, (uint32_t)force->value);
+    }
+    return PLC_OK;
+}
+
+static enum plc_status act_run(struct plc *plc, struct plc_reader *body)
+{
+    return plc_run(&plc->engine);
+}
+
+static enum plc_status act_stop(struct plc *plc, struct plc_reader *body)
+{
+    return plc_stop(&plc->engine);
+}
+
+static enum plc_status act_upload_begin(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t size = plc_read32(body);
+    if (plc_read32(body) > plc->engine.port->memory_size)
+        return PLC_TOO_BIG;
+    return plc_store_begin_upload(&plc->engine.store, size);
+}
+
+static enum plc_status act_upload_data(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t offset = plc_read32(body);
+    return plc_store_continue_upload(&plc->engine.store, offset, body->at, (uint32_t)body->left);
+}
+
+static enum plc_status act_upload_finish(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t crc = plc_read32(body);
+    const uint8_t mode = plc_read8(body);
+    if (mode > PLC_UPLOAD_RESTART)
+        return PLC_UNKNOWN_SERVICE;
+    if (mode == PLC_UPLOAD_REFUSE && plc->engine.running)
+        return PLC_RUNNING;
+    return plc_activate_upload(&plc->engine, crc);
+}
+
+static enum plc_status act_roll_back(struct plc *plc, struct plc_reader *body)
+{
+    return plc_roll_back(&plc->engine);
+}
+
+static enum plc_status act_write(struct plc *plc, struct plc_reader *body)
+{
+    const struct plc_ref terminal = read_ref(body);
+    return plc_write_terminal(&plc->engine, terminal, plc_widen(plc_read32(body), terminal.type));
+}
+
+static enum plc_status act_edit(struct plc *plc, struct plc_reader *body)
+{
+    const uint16_t block_number = plc_read16(body);
+    return plc_edit(&plc->engine, block_number, *body);
+}
+
+static enum plc_status act_force(struct plc *plc, struct plc_reader *body)
+{
+    const struct plc_ref terminal = read_ref(body);
+    return plc_force(&plc->engine, terminal, plc_widen(plc_read32(body), terminal.type));
+}
+
+static enum plc_status act_unforce(struct plc *plc, struct plc_reader *body)
+{
+    plc_unforce(&plc->engine, read_ref(body).address);
+    return PLC_OK;
+}
+
+static enum plc_status act_unforce_all(struct plc *plc, struct plc_reader *body)
+{
+    plc_unforce_all(&plc->engine);
+    return PLC_OK;
+}
+
+static enum plc_status act_press(struct plc *plc, struct plc_reader *body)
+{
+    const uint16_t keys = plc_read16(body);
+    plc_panel_press(&plc->panel, (struct plc_press){keys, plc_read16(body)});
+    return PLC_OK;
+}
+
+/* A retry skips `act` and repeats `answer`, so nothing but a status has to be remembered. */
+static const struct service {
+    uint8_t id;
+    uint8_t body_size; /* at least, after the program's CRC */
+    enum plc_status (*act)(struct plc *plc, struct plc_reader *body);
+    enum plc_status (*answer)(struct plc *plc, struct plc_reader *body, struct plc_writer *reply);
+} services[] = {
+    {PLC_SERVICE_IDENTIFY, 0, NULL, answer_identify},
+    {PLC_SERVICE_STATUS, 0, NULL, answer_status},
+    {PLC_SERVICE_SCREEN, 0, NULL, answer_screen},
+    {PLC_SERVICE_READ_MEMORY, 1, NULL, answer_memory},
+    {PLC_SERVICE_READ_IMAGE, 5, NULL, answer_image},
+    {PLC_SERVICE_READ_EDIT, 4, NULL, answer_edit},
+    {PLC_SERVICE_READ_FORCES, 0, NULL, answer_forces},
+    {PLC_SERVICE_RUN, 0, act_run, NULL},
+    {PLC_SERVICE_STOP, 0, act_stop, NULL},
+    {PLC_SERVICE_UPLOAD_BEGIN, 8, act_upload_begin, NULL},
+    {PLC_SERVICE_UPLOAD_DATA, 4, act_upload_data, NULL},
+    {PLC_SERVICE_UPLOAD_FINISH, 5, act_upload_finish, NULL},
+    {PLC_SERVICE_ROLL_BACK, 0, act_roll_back, NULL},
+    {PLC_SERVICE_WRITE, 7, act_write, NULL},
+    {PLC_SERVICE_EDIT, 3, act_edit, NULL},
+    {PLC_SERVICE_FORCE, 7, act_force, NULL},
+    {PLC_SERVICE_UNFORCE, 3, act_unforce, NULL},
+    {PLC_SERVICE_UNFORCE_ALL, 0, act_unforce_all, NULL},
+    {PLC_SERVICE_PRESS, 4, act_press, answer_screen},
+};
+
+static const struct service *service_of(uint8_t id)
+{
+    for (size_t i = 0; i < PLC_COUNT(services); i++) {
+        if (services[i].id == id)
+            return &services[i];
+    }
+    return NULL;
+}
+
+static enum plc_status admit(const struct plc_engine *engine, const struct service *service,
+                             struct plc_reader *body)
+{
+    if (!service)
+        return PLC_UNKNOWN_SERVICE;
+    const bool names_program = plc_service_names_program(service->id);
+    const uint32_t crc = names_program ? plc_read32(body) : 0;
+    if (body->failed || body->left < service->body_size)
+        return PLC_BAD_REQUEST;
+    if (names_program && !plc_has_program(engine))
+        return PLC_NO_PROGRAM;
+    return names_program && crc != engine->image.crc ? PLC_OTHER_PROGRAM : PLC_OK;
+}
+
+void plc_serve_service(struct plc_server *server, struct plc_reader request,
+                       struct plc_writer reply)
+{
+    const uint32_t fingerprint = plc_crc32(0, request.at, request.left);
+    const bool is_retry = server->has_last && fingerprint == server->last_request;
+    const uint16_t sequence = plc_read16(&request);
+    const struct service *service = service_of(plc_read8(&request));
+    struct plc_reader body = plc_read_span(&request, plc_read8(&request));
+    struct plc_writer answer = plc_writer_of(reply.data + PLC_SERVICE_HEADER_SIZE,
+                                             reply.capacity - PLC_SERVICE_HEADER_SIZE);
+
+    enum plc_status status = admit(&server->plc->engine, service, &body);
+    if (service && service->act && is_retry)
+        status = server->last_status;
+    else if (status == PLC_OK && service->act)
+        status = service->act(server->plc, &body);
+    server->has_last = true;
+    server->last_request = fingerprint;
+    server->last_status = (uint8_t)status;
+
+    if (status == PLC_OK && service->answer)
+        status = service->answer(server->plc, &body, &answer);
+    if (status == PLC_OK && (body.failed || answer.size > PLC_REPLY_MAX))
+        status = PLC_BAD_REQUEST;
+    plc_write16(&reply, sequence);
+    plc_write8(&reply, status);
+    plc_write8(&reply, status == PLC_OK ? (uint32_t)answer.size : 0);
+}

@@ -1,0 +1,101 @@
+/* What both ends of the wire agree on: Modbus's numbers, and the service requests on top. */
+#ifndef PLC_MODBUS_WIRE_H
+#define PLC_MODBUS_WIRE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PLC_PDU_MAX 253U
+#define PLC_UNIT_MAX 247U
+#define PLC_DEFAULT_UNIT 1U
+#define PLC_DEFAULT_BAUD 9600U
+
+enum plc_function {
+    PLC_READ_COILS = 1,
+    PLC_READ_DISCRETE_INPUTS = 2,
+    PLC_READ_HOLDING_REGISTERS = 3,
+    PLC_READ_INPUT_REGISTERS = 4,
+    PLC_WRITE_COIL = 5,
+    PLC_WRITE_REGISTER = 6,
+    PLC_WRITE_COILS = 15,
+    PLC_WRITE_REGISTERS = 16,
+    PLC_READ_WRITE_REGISTERS = 23,
+    PLC_EXCEPTION_FLAG = 0x80,
+};
+
+enum plc_exception {
+    PLC_NO_EXCEPTION,
+    PLC_ILLEGAL_FUNCTION,
+    PLC_ILLEGAL_ADDRESS,
+    PLC_ILLEGAL_VALUE,
+    PLC_DEVICE_FAILURE,
+};
+
+/* The silence that ends an RTU frame: 3.5 characters of 11 bits, and 1750 us at high rates. */
+static inline uint32_t plc_frame_gap_us(uint32_t baud)
+{
+    return baud > 19200 ? 1750 : 38500000 / baud;
+}
+
+/*
+ * A service request is what function 23 writes at this address, and its reply is what the same
+ * exchange reads there. Both are: sequence (2), service or status (1), size (1), body.
+ */
+#define PLC_SERVICE_ADDRESS 0xFF00U
+#define PLC_PROTOCOL_VERSION 1U
+#define PLC_SERVICE_HEADER_SIZE 4U
+#define PLC_REQUEST_MAX (2U * 121 - PLC_SERVICE_HEADER_SIZE)
+#define PLC_REPLY_MAX (2U * 125 - PLC_SERVICE_HEADER_SIZE)
+
+/* docs/protocol.md gives each body. A body may grow at its end; readers ignore the excess. */
+enum plc_service {
+    PLC_SERVICE_IDENTIFY = 1,
+    PLC_SERVICE_STATUS,
+    PLC_SERVICE_SCREEN,
+    PLC_SERVICE_READ_MEMORY,
+    PLC_SERVICE_READ_IMAGE,
+    PLC_SERVICE_READ_EDIT,
+    PLC_SERVICE_READ_FORCES,
+
+    PLC_SERVICE_FIRST_WRITE = 64, /* every service from here on changes the device */
+    PLC_SERVICE_RUN = PLC_SERVICE_FIRST_WRITE,
+    PLC_SERVICE_STOP,
+    PLC_SERVICE_UPLOAD_BEGIN,
+    PLC_SERVICE_UPLOAD_DATA,
+    PLC_SERVICE_UPLOAD_FINISH,
+    PLC_SERVICE_ROLL_BACK,
+    PLC_SERVICE_WRITE,
+    PLC_SERVICE_EDIT,
+    PLC_SERVICE_FORCE,
+    PLC_SERVICE_UNFORCE,
+    PLC_SERVICE_UNFORCE_ALL,
+    PLC_SERVICE_PRESS,
+};
+
+/* These start with the CRC of the program meant, so an address never lands in another program. */
+static inline bool plc_service_names_program(uint8_t service)
+{
+    return (service >= PLC_SERVICE_READ_MEMORY && service <= PLC_SERVICE_READ_FORCES) ||
+           service == PLC_SERVICE_RUN ||
+           (service >= PLC_SERVICE_WRITE && service <= PLC_SERVICE_UNFORCE);
+}
+
+enum plc_feature {
+    PLC_FEATURE_VIRTUAL_INPUTS = 1
+};
+
+enum plc_state_flag {
+    PLC_STATE_HAS_PROGRAM = 1,
+    PLC_STATE_RUNNING = 2,
+    PLC_STATE_HAS_PREVIOUS = 4,
+};
+
+/* What PLC_SERVICE_UPLOAD_FINISH does to a device in RUN. */
+enum plc_upload_mode {
+    PLC_UPLOAD_REFUSE,
+    PLC_UPLOAD_RESTART
+};
+
+#define PLC_NO_CURSOR 0xFFU
+
+#endif
