@@ -1,0 +1,128 @@
+# make            the tool and the Linux device      make test   everything, under sanitizers
+# make firmware   the boards                         make lint   format and static checks
+# make demo       the screens, on an example         make man    refresh the manuals' tables
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+CROSS ?= arm-none-eabi-
+PYTHON ?= python3
+
+# Callbacks share one signature, so many have no use for some of its parameters.
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+            -Wformat=2 -Wno-unused-parameter $(if $(WERROR),-Werror)
+LIBRARIES := ncursesw libmodbus libserialport inih zlib jansson
+
+# Libraries' headers count as the system's, so that warnings are about our code alone.
+library_flags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1) 2>/dev/null))
+HOST_FLAGS := -std=c11 -D_GNU_SOURCE -I. -pthread $(call library_flags,$(LIBRARIES))
+HOST_LIBS := -pthread -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(LIBRARIES) 2>/dev/null)
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
+
+RUNTIME := $(filter-out target_runtime/ports/%,$(call sources,target_runtime))
+HOST_PORTS := $(call sources,$(addprefix target_runtime/ports/,hosted simulator linux))
+MAINS := $(call sources,tui/programs)
+HOST := $(RUNTIME) $(HOST_PORTS) $(filter-out $(MAINS),$(call sources,model codec protocol tui))
+UNIT_TESTS := $(wildcard tests/unit/test_*.c)
+TEST_SUPPORT := $(filter-out $(UNIT_TESTS),$(call sources,tests/unit))
+
+.PHONY: all firmware demo test check-programs lint format man libraries clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/plcterm $(BUILD)/plcterm-device
+
+# ---- The host ----
+
+libraries:
+	@$(PKG_CONFIG) --exists $(LIBRARIES) || { \
+	    echo "Libraries are missing. Install them with: sh tests/packages.sh build" >&2; exit 1; }
+
+$(BUILD)/host/%.o: %.c Makefile | libraries
+	@mkdir -p $(@D)
+	$(CC) $(HOST_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/host/libplcterm.a: $(call objects,host,$(HOST))
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/plcterm $(BUILD)/plcterm-device $(BUILD)/plcterm-manual: $(BUILD)/%: \
+        $(BUILD)/host/tui/programs/%.o $(BUILD)/host/libplcterm.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
+
+man: $(BUILD)/plcterm-manual
+	for page in man/*; do $< <$$page >$(BUILD)/page && cp $(BUILD)/page $$page || exit 1; done
+
+# ---- The boards ----
+
+MICROBIT := target_runtime/ports/microbit
+MICROBIT_FLAGS := -std=c11 -I. -mcpu=cortex-m0 -mthumb -ffreestanding -DPLC_WITHOUT_DOCS
+FIRMWARE_CFLAGS ?= -Os -g
+
+firmware: $(addprefix $(BUILD)/firmware/microbit.,elf bin hex)
+
+$(BUILD)/microbit/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CROSS)gcc $(MICROBIT_FLAGS) $(WARNINGS) $(FIRMWARE_CFLAGS) -ffunction-sections \
+	    -fdata-sections -MMD -MP -c $< -o $@
+
+$(BUILD)/firmware/microbit.elf: $(MICROBIT)/microbit.ld \
+        $(call objects,microbit,$(RUNTIME) $(call sources,$(MICROBIT)))
+	@mkdir -p $(@D)
+	$(CROSS)gcc $(MICROBIT_FLAGS) -nostartfiles --specs=nano.specs \
+	    -Wl,--gc-sections,--print-memory-usage -T $^ -o $@
+
+$(BUILD)/firmware/%.bin: $(BUILD)/firmware/%.elf
+	$(CROSS)objcopy -O binary $< $@
+
+$(BUILD)/firmware/%.hex: $(BUILD)/firmware/%.elf
+	$(CROSS)objcopy -O ihex $< $@
+
+# ---- Trying and testing. Packages come first, so each goes on in a fresh make. ----
+
+JOBS = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc)) --no-print-directory
+SANITIZED := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+demo:
+	@sh tests/packages.sh build
+	@$(MAKE) $(JOBS) -s all
+	$(BUILD)/plcterm examples/stairway.ini
+
+test:
+	@sh tests/packages.sh build test
+	@$(MAKE) $(JOBS) -s all firmware
+	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/check CFLAGS='$(SANITIZED)' check-programs
+	@$(PYTHON) tests/run.py $(BUILD) $(ONLY)
+
+check-programs: all $(BUILD)/plcterm-manual $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_TESTS))
+
+$(BUILD)/unit/%: $(BUILD)/host/tests/unit/%.o $(call objects,host,$(TEST_SUPPORT)) \
+        $(BUILD)/host/libplcterm.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
+
+C_FILES = $(shell find model codec protocol target_runtime tui tests -name '*.[ch]')
+TIDY = xargs -P $(shell nproc) -I '{}' clang-tidy --quiet '{}' --
+NEWLIB_HEADERS = $(dir $(shell $(CROSS)gcc -print-file-name=libc.a))../include
+
+lint:
+	@sh tests/packages.sh build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	@echo clang-tidy
+	@printf '%s\n' $(HOST) $(MAINS) $(UNIT_TESTS) $(TEST_SUPPORT) | \
+	    $(TIDY) $(filter-out -pthread,$(HOST_FLAGS)) -fno-caret-diagnostics
+	@printf '%s\n' $(call sources,$(MICROBIT)) | \
+	    $(TIDY) --target=arm-none-eabi $(MICROBIT_FLAGS) -isystem $(NEWLIB_HEADERS) -fno-caret-diagnostics
+	flake8 --max-line-length 100 tests
+	shellcheck .ci/run tests/packages.sh
+	mandoc -T lint -W warning man/*
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/host $(BUILD)/microbit -name '*.d' 2>/dev/null)

@@ -1,0 +1,27 @@
+/* What the ports on a full computer share: ample memory, one flash layout, virtual terminals. */
+#ifndef PLC_PORTS_HOSTED_H
+#define PLC_PORTS_HOSTED_H
+
+#include "target_runtime/image/format.h"
+#include "target_runtime/port.h"
+
+#define PLC_HOSTED_SECTOR_SIZE 4096U
+#define PLC_HOSTED_FLASH_SIZE (1408U * 1024)
+#define PLC_HOSTED_TERMINALS 256U
+
+struct plc_virtual_terminals {
+    uint8_t bits[PLC_HOSTED_TERMINALS];
+    int16_t words[PLC_HOSTED_TERMINALS];
+};
+
+/* Must be the first member of a port's context. The inputs are the world, and outlive a restart. */
+struct plc_hosted {
+    struct plc_port port;
+    struct plc_virtual_terminals inputs, outputs;
+    _Alignas(4) uint8_t memory[PLC_MEMORY_MAX];
+};
+
+/* Fills in all of the port but its clock, its lines, and the calls that change `flash`. */
+void plc_hosted_init(struct plc_hosted *hosted, const char *name, const uint8_t *flash);
+
+#endif

@@ -1,0 +1,30 @@
+/* Serial ports and pseudo-terminals. Each call returns 0 or an errno. */
+#ifndef PLC_PORTS_LINUX_TTY_H
+#define PLC_PORTS_LINUX_TTY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct plc_line_settings {
+    uint32_t baud;
+    char parity; /* 'N', 'E' or 'O' */
+    uint8_t stop_bits;
+};
+
+/* The rates that can be set, in rising order; 0 past the last. */
+uint32_t plc_tty_baud_at(size_t index);
+
+/* Opens and locks a port, and sets it up raw. EBUSY if it is in use; ENOTTY if it is no port. */
+int plc_tty_open(const char *path, const struct plc_line_settings *settings, int *fd);
+
+/*
+ * Makes a pseudo-terminal, with `link` as its name. The far end is held open too, or the near end
+ * would hang up whenever a client leaves. EEXIST if `link` is anything but a leftover of ours.
+ */
+int plc_tty_open_pty(const char *link, int *near_end, int *far_end);
+
+/* Removes `link`, unless another device has taken it over. */
+void plc_tty_remove_link(const char *link, int near_end);
+
+#endif
