@@ -1,0 +1,14 @@
+/* Warns of what is legal but suspect. */
+#ifndef MODEL_CHECKS_H
+#define MODEL_CHECKS_H
+
+#include "model/findings.h"
+#include "model/program.h"
+
+void check_program(const struct program *program, struct findings *findings);
+
+/* False if the vendor's own controller would refuse this value, which the runtime takes. */
+bool vendor_allows(const struct dialect *dialect, const struct signal *parameter,
+                   struct value value, struct error *error);
+
+#endif

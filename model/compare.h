@@ -1,0 +1,24 @@
+/* How two programs differ, in blocks and values. Comments, order and spelling do not count. */
+#ifndef MODEL_COMPARE_H
+#define MODEL_COMPARE_H
+
+#include "model/program.h"
+
+struct difference {
+    char *subject;      /* "B2.t" */
+    char *left, *right; /* empty where that program has no such thing */
+};
+
+struct differences {
+    struct difference *items;
+    size_t count;
+};
+
+/* Both programs are free of faults. */
+struct differences compare_programs(const struct program *left, const struct program *right);
+void differences_free(struct differences *differences);
+
+/* A parameter as a file would give it: a value, a quoted line, or the signal that it follows. */
+char *setting_text(const struct block *block, unsigned field);
+
+#endif

@@ -1,0 +1,48 @@
+/* Signals by name: I1, AF3, B1, B1.ta, a name of the program's, hi, lo or a number. */
+#ifndef MODEL_SIGNAL_H
+#define MODEL_SIGNAL_H
+
+#include "model/program.h"
+
+bool signal_read(const struct program *program, const char *text, struct signal *signal,
+                 struct error *error);
+
+static inline struct signal terminal_signal(const struct area *area, unsigned index)
+{
+    return (struct signal){.kind = SIGNAL_TERMINAL, .area = area, .index = (uint16_t)index};
+}
+
+static inline struct signal output_signal(const struct block *block)
+{
+    return (struct signal){.kind = SIGNAL_OUTPUT, .block = block};
+}
+
+static inline struct signal field_signal(const struct block *block, unsigned field)
+{
+    return (struct signal){.kind = SIGNAL_FIELD, .block = block, .index = (uint16_t)field};
+}
+
+/* Without the program's own names. Empty for an open one. */
+struct word signal_text(const struct signal *signal);
+/* The first name that the program gives it, or NULL. */
+const char *signal_name(const struct program *program, const struct signal *signal);
+
+/* The type, format and range of its values. */
+const struct plc_field *signal_field(const struct signal *signal);
+/* The base in which its value reads best, if that is a time. */
+uint8_t signal_time_base(const struct signal *signal);
+
+static inline bool signal_is_bit(const struct signal *signal)
+{
+    return signal_field(signal)->type == PLC_BIT;
+}
+
+static inline bool signal_is_text(const struct signal *signal)
+{
+    return signal_field(signal)->format == PLC_TEXT;
+}
+
+/* What a message line says. */
+const char *line_text(const struct block *block, unsigned field);
+
+#endif

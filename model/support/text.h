@@ -1,0 +1,56 @@
+/* Strings that grow, and strings small enough to return by value. */
+#ifndef MODEL_SUPPORT_TEXT_H
+#define MODEL_SUPPORT_TEXT_H
+
+#include <stdarg.h>
+
+#include "target_runtime/base/bytes.h"
+
+#define PRINTF_LIKE(format_index, first_value)                                                     \
+    __attribute__((format(printf, format_index, first_value)))
+
+/* Starts as all zeros. It may hold any bytes; a zero always follows the last. */
+struct text {
+    char *data;
+    size_t size, capacity;
+};
+
+void text_add(struct text *text, const void *bytes, size_t size);
+void text_add_character(struct text *text, uint32_t character);
+void text_print(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprint(struct text *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
+/* Adds `item` to a list that is split by commas. */
+void text_list(struct text *list, const char *item);
+void text_free(struct text *text);
+
+static inline const char *text_string(const struct text *text)
+{
+    return text->data ? text->data : "";
+}
+
+static inline const uint8_t *text_bytes(const struct text *text)
+{
+    return (const uint8_t *)text_string(text);
+}
+
+/* Hands the string to the caller, who frees it, and leaves `text` empty. */
+char *text_take(struct text *text);
+bool text_equal(const struct text *a, const struct text *b);
+
+/* A name or a value. What does not fit is cut off. */
+struct word {
+    char text[96];
+};
+
+struct word word_of(const char *format, ...) PRINTF_LIKE(1, 2);
+
+struct plc_reader reader_of_string(const char *string);
+bool same_name(const char *a, const char *b);
+unsigned cells_of_string(const char *string);
+
+/* Whether `string` is UTF-8 without control characters. */
+bool is_printable(const char *string);
+/* A copy that is safe for a terminal and for JSON: '?' stands for all else but line feeds. */
+char *printable_copy(const char *string);
+
+#endif

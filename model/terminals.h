@@ -1,0 +1,11 @@
+/* Which terminals and flags a program uses. */
+#ifndef MODEL_TERMINALS_H
+#define MODEL_TERMINALS_H
+
+#include "model/program.h"
+
+/* One entry for each terminal of `area`: whether it is named, read or driven. The caller frees it.
+ */
+bool *terminals_in_use(const struct program *program, const struct area *area);
+
+#endif
