@@ -1,0 +1,29 @@
+/* Where signals lie in a program's memory: as the compiler plans it, or as an image has it. */
+#ifndef CODEC_IMAGE_SYMBOLS_H
+#define CODEC_IMAGE_SYMBOLS_H
+
+#include "model/signal.h"
+#include "target_runtime/image/image.h"
+
+struct symbols {
+    const struct program *program;
+    struct plc_area *areas; /* one for each of the dialect's */
+    uint16_t *block_data;   /* one for each of the program's */
+};
+
+/* With every address still 0. */
+struct symbols symbols_for(const struct program *program);
+
+/*
+ * An image from another release may be laid out otherwise, so addresses are always read from it.
+ * False if the image is not of this program.
+ */
+bool symbols_read(struct symbols *symbols, const struct plc_image *image);
+void symbols_free(struct symbols *symbols);
+
+/* Not for numbers and message lines, which have no place. Ignores inversion. */
+struct plc_ref symbols_locate(const struct symbols *symbols, const struct signal *signal);
+/* The other way, for terminals. Open if there is none at `address`. */
+struct signal symbols_terminal_at(const struct symbols *symbols, uint16_t address);
+
+#endif

@@ -1,0 +1,40 @@
+/* What a device holds, taken apart again. It never changes, so threads can share it. */
+#ifndef CODEC_IMAGE_UNPACKED_H
+#define CODEC_IMAGE_UNPACKED_H
+
+#include <stdatomic.h>
+
+#include "codec/image/compile.h"
+#include "codec/image/symbols.h"
+
+struct unpacked {
+    atomic_uint holders;
+    struct image image;
+    struct source *original; /* as it was uploaded */
+    struct source *current;  /* with the changes made on the device */
+    /* False if a newer plcterm wrote it. Then `current` can be downloaded, but no more. */
+    bool is_understood;
+    struct symbols symbols; /* of `current` */
+};
+
+#define NOT_UNDERSTOOD                                                                             \
+    "the device's program is beyond this plcterm; update plcterm, or download the program and "    \
+    "check it"
+
+/* Copies what it needs. Each of `edits` is as edit_encode makes it, and they come in order. */
+struct unpacked *unpack(const struct text *image, const struct text *edits, size_t edit_count,
+                        struct error *error);
+
+/* Both bear NULL. The last release frees it. */
+struct unpacked *unpacked_hold(struct unpacked *unpacked);
+void unpacked_release(struct unpacked *unpacked);
+
+static inline const struct program *program_of(const struct unpacked *unpacked)
+{
+    return &unpacked->current->program;
+}
+
+/* The runtime's cause and remedy. */
+const char *status_text(unsigned status);
+
+#endif

@@ -1,0 +1,42 @@
+/* An INI file as sections and entries that remember where they stand in the text. */
+#ifndef CODEC_TEXT_DOCUMENT_H
+#define CODEC_TEXT_DOCUMENT_H
+
+#include "codec/text/encoding.h"
+
+/* Offsets in the document's text. */
+struct span {
+    size_t start, end;
+};
+
+struct entry {
+    unsigned line;
+    char *key;
+    char *value;            /* without its quotes and its comment */
+    struct span whole;      /* the line, without its line end */
+    struct span value_span; /* with its quotes */
+};
+
+struct section {
+    unsigned line;
+    char *name;
+    struct span header;
+    struct entry *entries;
+    size_t entry_count;
+};
+
+struct document {
+    struct text text; /* UTF-8, with the file's own line ends */
+    const struct encoding *encoding;
+    struct section *sections;
+    size_t section_count;
+};
+
+/* Every line that is not blank or a comment becomes a section, an entry or a fault. */
+void document_read(struct document *document, const struct text *bytes, struct findings *findings);
+void document_free(struct document *document);
+
+/* The first with this key, or NULL. */
+const struct entry *section_entry(const struct section *section, const char *key);
+
+#endif

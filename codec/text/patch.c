@@ -1,0 +1,88 @@
+#include "codec/text/patch.h"
+
+#include <string.h>
+
+#include "model/support/memory.h"
+
+struct splice {
+    struct span old;
+    size_t order;
+    char *text;
+};
+
+/* That of the line that ends at `end`, or of the first line where the file stops there. */
+static const char *line_end_at(const char *text, size_t end)
+{
+    const char *at = text[end] ? text + end : text + strcspn(text, "\r\n");
+    if (at[0] != '\r')
+        return "\n";
+    return at[1] == '\n' ? "\r\n" : "\r";
+}
+
+void patch_set(struct patch *patch, const struct section *section, const char *key,
+               const char *value)
+{
+    const char *text = text_string(&patch->document->text);
+    const struct entry *entry = section_entry(section, key);
+    struct text inserted = {0};
+    struct span old;
+    if (entry) {
+        old = entry->value_span;
+        /* In "key = ; note", the comment needs its blank back. */
+        text_print(&inserted, "%s%s", value,
+                   old.start == old.end && text[old.end] == ';' ? " " : "");
+    } else {
+        const struct span last = section->entry_count > 0
+                                     ? section->entries[section->entry_count - 1].whole
+                                     : section->header;
+        const char *indent = text + last.start;
+        old = (struct span){last.end, last.end};
+        text_print(&inserted, "%s%.*s%s = %s", line_end_at(text, last.end),
+                   (int)strspn(indent, " \t"), indent, key, value);
+    }
+    /* An empty last value and a new key meet at one offset, and the value must come first. */
+    const struct splice splice = {old, entry ? 0 : patch->count + 1, text_take(&inserted)};
+    APPEND(patch->splices, patch->count, splice);
+}
+
+void patch_set_quoted(struct patch *patch, const struct section *section, const char *key,
+                      const char *value)
+{
+    struct text quoted = {0};
+    text_print(&quoted, "\"");
+    for (; *value; value++)
+        text_print(&quoted, "%s%c", *value == '"' || *value == '\\' ? "\\" : "", *value);
+    text_print(&quoted, "\"");
+    patch_set(patch, section, key, quoted.data);
+    text_free(&quoted);
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const struct splice *a = left;
+    const struct splice *b = right;
+    return a->old.start != b->old.start ? COMPARE(a->old.start, b->old.start)
+                                        : COMPARE(a->order, b->order);
+}
+
+struct text patch_finish(struct patch *patch)
+{
+    const struct text *old = &patch->document->text;
+    struct text changed = {0};
+    size_t copied = 0;
+    sort(patch->splices, patch->count, sizeof *patch->splices, by_place);
+    for (size_t i = 0; i < patch->count; i++) {
+        const struct splice *splice = &patch->splices[i];
+        text_add(&changed, text_string(old) + copied, splice->old.start - copied);
+        text_print(&changed, "%s", splice->text);
+        copied = splice->old.end;
+        free(splice->text);
+    }
+    text_add(&changed, text_string(old) + copied, old->size - copied);
+
+    const struct text bytes = encode_text(&changed, patch->document->encoding);
+    text_free(&changed);
+    free(patch->splices);
+    *patch = (struct patch){0};
+    return bytes;
+}

@@ -1,0 +1,24 @@
+/* Changes to a document that leave every other byte as it was. */
+#ifndef CODEC_TEXT_PATCH_H
+#define CODEC_TEXT_PATCH_H
+
+#include "codec/text/document.h"
+
+/* Start with only `document` set. */
+struct patch {
+    const struct document *document;
+    struct splice *splices;
+    size_t count;
+};
+
+/* Replaces the key's value, or adds the key at the section's end. Once for each key. */
+void patch_set(struct patch *patch, const struct section *section, const char *key,
+               const char *value);
+/* The same, with the value put in quotes. */
+void patch_set_quoted(struct patch *patch, const struct section *section, const char *key,
+                      const char *value);
+
+/* Returns the changed file, in the encoding that it had, and frees the patch. */
+struct text patch_finish(struct patch *patch);
+
+#endif
