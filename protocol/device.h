@@ -1,0 +1,52 @@
+/* A device as the front end sees it: its state, its program by name, and its time. */
+#ifndef PROTOCOL_DEVICE_H
+#define PROTOCOL_DEVICE_H
+
+#include "codec/image/unpacked.h"
+#include "protocol/transfer.h"
+
+struct device {
+    struct client client;
+    struct state state; /* as last read */
+    struct identity identity;
+    bool has_identity;
+
+    struct unpacked *program; /* as last read, or NULL */
+    uint32_t edit_digest;     /* of the changes that are patched into it */
+    uint16_t edit_count;
+    struct text image; /* as much as has been read of the one with this CRC */
+    uint32_t image_crc;
+
+    /* Of the simulator, whose time passes only when it is told to. */
+    uint32_t cycle_us;
+    uint64_t virtual_us, scanned_us;
+};
+
+/* Takes the link over. */
+struct device *device_open(struct link *link, const struct observer *observer,
+                           struct client_rules rules, uint32_t cycle_us);
+void device_close(struct device *device);
+
+static inline bool device_is_simulator(const struct device *device)
+{
+    return device->client.link->simulator != NULL;
+}
+
+/* Asks once, and again after the link was lost, since another device may be there now. */
+bool device_identity(struct device *device, const struct identity **identity, struct error *error);
+bool device_read_state(struct device *device, struct error *error);
+/* Brings `program` in step with `state`, and reads no more than has changed. Fails without one. */
+bool device_read_program(struct device *device, struct error *error);
+bool device_program_is_current(const struct device *device);
+
+/* Sends the image, then reads the state to see that it is in use. */
+bool device_upload(struct device *device, const struct image *image, enum plc_upload_mode mode,
+                   struct error *error);
+
+uint64_t device_now_us(const struct device *device);
+/* The simulator runs the scans that are due by then. For a real device, this sleeps. */
+void device_wait_until(struct device *device, uint64_t moment_us);
+/* Simulator only. */
+void device_power_cycle(struct device *device);
+
+#endif

@@ -1,0 +1,10 @@
+/* Real time, on a clock that nobody can set. */
+#ifndef PROTOCOL_LINKS_CLOCK_H
+#define PROTOCOL_LINKS_CLOCK_H
+
+#include <stdint.h>
+
+uint64_t clock_now_us(void);
+void clock_sleep_until(uint64_t moment_us);
+
+#endif

@@ -1,0 +1,173 @@
+#include "protocol/services.h"
+
+#include <string.h>
+
+#include "target_runtime/base/utf8.h"
+
+/* What replies usually come to. */
+enum {
+    IDENTITY_SIZE = 76,
+    STATE_SIZE = 34,
+    DISPLAY_SIZE = 1 + PLC_ROWS * (PLC_COLUMNS + 1),
+    FORCE_SIZE = 7
+};
+
+static bool ask(struct client *client, uint8_t service, size_t expected_size, struct reply *reply,
+                struct error *error)
+{
+    struct request request;
+    request_init(&request, client, service, expected_size);
+    return client_call(client, &request, reply, error);
+}
+
+/* Text from a device, made safe to print and cut to `cells`. */
+static struct word tame(struct plc_reader text, unsigned cells)
+{
+    struct word word = {""};
+    struct plc_writer writer = plc_writer_of((uint8_t *)word.text, sizeof word.text - 1);
+    while (text.left > 0 && writer.size + 4 <= writer.capacity - cells) {
+        uint32_t character = plc_read_utf8(&text);
+        character = plc_is_control(character) ? '?' : character;
+        if (plc_cells_of(character) > cells)
+            break;
+        cells -= plc_cells_of(character);
+        plc_write_utf8(&writer, character);
+    }
+    return word;
+}
+
+static struct word read_name(struct plc_reader *body)
+{
+    enum {
+        NAME_CELLS = 24
+    };
+    return tame(plc_read_span(body, plc_read8(body)), NAME_CELLS);
+}
+
+bool read_identity(struct client *client, struct identity *identity, struct error *error)
+{
+    struct reply reply;
+    struct plc_reader *body = &reply.body;
+    if (!ask(client, PLC_SERVICE_IDENTIFY, IDENTITY_SIZE, &reply, error))
+        return false;
+    identity->protocol_version = plc_read8(body);
+    identity->image_version = plc_read8(body);
+    identity->features = plc_read16(body);
+    identity->slot_size = plc_read32(body);
+    identity->memory_size = plc_read32(body);
+    identity->terminals.inputs = plc_read16(body);
+    identity->terminals.outputs = plc_read16(body);
+    identity->terminals.analog_inputs = plc_read16(body);
+    identity->terminals.analog_outputs = plc_read16(body);
+    for (size_t i = 0; i < sizeof identity->opcodes; i++)
+        identity->opcodes[i] = plc_read8(body);
+    identity->name = read_name(body);
+    identity->version = read_name(body);
+    return reply_was_whole(&reply, error);
+}
+
+bool read_state(struct client *client, struct state *state, struct error *error)
+{
+    struct reply reply;
+    struct plc_reader *body = &reply.body;
+    if (!ask(client, PLC_SERVICE_STATUS, STATE_SIZE, &reply, error))
+        return false;
+    const uint8_t flags = plc_read8(body);
+    state->has_program = flags & PLC_STATE_HAS_PROGRAM;
+    state->is_running = flags & PLC_STATE_RUNNING;
+    state->has_previous = flags & PLC_STATE_HAS_PREVIOUS;
+    state->fault = plc_read8(body);
+    state->force_count = plc_read16(body);
+    state->image_size = plc_read32(body);
+    state->image_crc = plc_read32(body);
+    state->image_hash = plc_read32(body);
+    state->image_hash |= (uint64_t)plc_read32(body) << 32;
+    state->edit_count = plc_read16(body);
+    state->edit_digest = plc_read32(body);
+    state->scan_us = plc_read32(body);
+    state->worst_scan_us = plc_read32(body);
+    client->program_crc = state->image_crc;
+    return reply_was_whole(&reply, error);
+}
+
+bool read_display(struct client *client, struct display *display, struct error *error)
+{
+    struct reply reply;
+    struct plc_reader *body = &reply.body;
+    if (!ask(client, PLC_SERVICE_SCREEN, DISPLAY_SIZE, &reply, error))
+        return false;
+    const uint8_t cursor = plc_read8(body);
+    display->has_cursor = cursor < PLC_ROWS * PLC_COLUMNS;
+    display->cursor_row = cursor / PLC_COLUMNS;
+    display->cursor_column = cursor % PLC_COLUMNS;
+    for (unsigned row = 0; row < PLC_ROWS; row++) {
+        const uint8_t *end = body->left > 0 ? memchr(body->at, '\n', body->left) : NULL;
+        const struct word text =
+            tame(plc_read_span(body, end ? (size_t)(end - body->at) : body->left), PLC_COLUMNS);
+        display->rows[row] =
+            word_of("%s%*s", text.text, (int)(PLC_COLUMNS - cells_of_string(text.text)), "");
+        plc_read8(body);
+    }
+    return reply_was_whole(&reply, error);
+}
+
+bool read_forces(struct client *client, struct forces *forces, struct error *error)
+{
+    struct reply reply;
+    if (!ask(client, PLC_SERVICE_READ_FORCES, 1 + 4 * FORCE_SIZE, &reply, error))
+        return false;
+    forces->count = plc_read8(&reply.body);
+    for (size_t i = 0; i < forces->count; i++) {
+        forces->items[i].terminal.address = plc_read16(&reply.body);
+        forces->items[i].terminal.type = plc_read8(&reply.body);
+        forces->items[i].value = (int32_t)plc_read32(&reply.body);
+    }
+    return reply_was_whole(&reply, error);
+}
+
+const struct force *force_at(const struct forces *forces, struct plc_ref terminal)
+{
+    for (size_t i = 0; i < forces->count; i++) {
+        if (forces->items[i].terminal.address == terminal.address)
+            return &forces->items[i];
+    }
+    return NULL;
+}
+
+bool send_order(struct client *client, uint8_t service, struct error *error)
+{
+    struct reply reply;
+    return ask(client, service, 0, &reply, error);
+}
+
+bool send_to_terminal(struct client *client, uint8_t service, struct plc_ref terminal,
+                      int64_t value, struct error *error)
+{
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, service, 0);
+    plc_write16(&request.body, terminal.address);
+    plc_write8(&request.body, terminal.type);
+    if (service != PLC_SERVICE_UNFORCE)
+        plc_write32(&request.body, (uint32_t)value);
+    return client_call(client, &request, &reply, error);
+}
+
+bool send_press(struct client *client, struct plc_press press, struct error *error)
+{
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, PLC_SERVICE_PRESS, DISPLAY_SIZE);
+    plc_write16(&request.body, press.keys);
+    plc_write16(&request.body, press.hold_ms);
+    return client_call(client, &request, &reply, error);
+}
+
+bool send_edit(struct client *client, const struct text *edit, struct error *error)
+{
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, PLC_SERVICE_EDIT, 0);
+    plc_write_bytes(&request.body, edit->data, edit->size);
+    return client_call(client, &request, &reply, error);
+}

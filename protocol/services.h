@@ -1,0 +1,61 @@
+/* The short service requests, as calls. */
+#ifndef PROTOCOL_SERVICES_H
+#define PROTOCOL_SERVICES_H
+
+#include "protocol/client.h"
+#include "target_runtime/panel/panel.h"
+
+struct identity {
+    uint8_t protocol_version, image_version;
+    uint16_t features;
+    uint32_t slot_size, memory_size;
+    struct plc_terminal_counts terminals;
+    uint8_t opcodes[256 / 8];
+    struct word name, version;
+};
+
+struct state {
+    bool has_program, is_running, has_previous;
+    uint8_t fault; /* enum plc_status */
+    uint16_t force_count, edit_count;
+    uint32_t image_size, image_crc, edit_digest;
+    uint64_t image_hash;
+    uint32_t scan_us, worst_scan_us;
+};
+
+struct display {
+    struct word rows[PLC_ROWS]; /* padded to the display's width */
+    bool has_cursor;
+    uint8_t cursor_row, cursor_column;
+};
+
+struct force {
+    struct plc_ref terminal;
+    int32_t value;
+};
+
+struct forces {
+    struct force items[UINT8_MAX];
+    size_t count;
+};
+
+bool read_identity(struct client *client, struct identity *identity, struct error *error);
+/* From then on, requests refer to the program that it reports. */
+bool read_state(struct client *client, struct state *state, struct error *error);
+bool read_display(struct client *client, struct display *display, struct error *error);
+bool read_forces(struct client *client, struct forces *forces, struct error *error);
+/* NULL if the terminal is not forced. */
+const struct force *force_at(const struct forces *forces, struct plc_ref terminal);
+
+/* For the services that take and return nothing: run, stop, roll back, unforce all. */
+bool send_order(struct client *client, uint8_t service, struct error *error);
+/* PLC_SERVICE_WRITE, PLC_SERVICE_FORCE, or PLC_SERVICE_UNFORCE, which ignores the value. */
+bool send_to_terminal(struct client *client, uint8_t service, struct plc_ref terminal,
+                      int64_t value, struct error *error);
+bool send_press(struct client *client, struct plc_press press, struct error *error);
+
+/* `edit` is as edit_encode makes it. */
+#define EDIT_SIZE_MAX (PLC_REQUEST_MAX - sizeof(uint32_t))
+bool send_edit(struct client *client, const struct text *edit, struct error *error);
+
+#endif

@@ -1,0 +1,160 @@
+#include "protocol/transfer.h"
+
+#include "codec/text/file.h"
+#include "model/support/memory.h"
+#include "target_runtime/base/crc.h"
+#include "target_runtime/engine/edits.h"
+
+#define PIECE_SIZE ((PLC_REQUEST_MAX - sizeof(uint32_t)) / PLC_WRITE_UNIT * PLC_WRITE_UNIT)
+
+/* Slow flash takes about this long to erase, or to verify, a kibibyte. */
+#define WORK_MS_PER_KIB 30U
+
+static bool knows_opcode(const struct identity *identity, uint8_t opcode)
+{
+    return identity->opcodes[opcode / 8] >> opcode % 8 & 1;
+}
+
+bool device_can_hold(const struct identity *identity, const struct plc_image *image,
+                     struct error *error)
+{
+    if (image->size > identity->slot_size)
+        return FAIL(error, ERROR_REFUSED,
+                    "the program is too big: its image has %u bytes and the device (%s) holds %u; "
+                    "use fewer blocks, or shorter "
+                    "comments and texts",
+                    image->size, identity->name.text, identity->slot_size);
+    if (image->layout.size > identity->memory_size)
+        return FAIL(error, ERROR_REFUSED,
+                    "the program is too big: it needs %u bytes of memory and the device (%s) has "
+                    "%u; use fewer timers, counters "
+                    "and messages, or lower block numbers",
+                    image->layout.size, identity->name.text, identity->memory_size);
+    for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
+        if (!knows_opcode(identity, plc_opcode_of(walk.block.type)))
+            return FAIL(error, ERROR_REFUSED,
+                        "the device's runtime %s has no %s, which B%u is; update its firmware",
+                        identity->version.text, walk.block.type->name, walk.block.number);
+    }
+    return true;
+}
+
+static bool report(const struct client *client, const char *task, size_t done, size_t total,
+                   struct error *error)
+{
+    const struct observer *observer = client->link->observer;
+    if (observer->progress)
+        observer->progress(observer->context, task, done, total);
+    return done == total || !client_is_cancelled(client) ||
+           FAIL(error, ERROR_REFUSED, "cancelled; the device's program is as it was");
+}
+
+bool send_image(struct client *client, const struct plc_image *image, enum plc_upload_mode mode,
+                struct error *error)
+{
+    const uint32_t work_ms = image->size / 1024 * WORK_MS_PER_KIB;
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, PLC_SERVICE_UPLOAD_BEGIN, 0);
+    request.work_ms += work_ms;
+    plc_write32(&request.body, image->size);
+    plc_write32(&request.body, image->layout.size);
+    if (!client_call(client, &request, &reply, error))
+        return false;
+
+    for (uint32_t sent = 0; sent < image->size;) {
+        const uint32_t size = image->size - sent < PIECE_SIZE ? image->size - sent : PIECE_SIZE;
+        request_init(&request, client, PLC_SERVICE_UPLOAD_DATA, 0);
+        plc_write32(&request.body, sent);
+        plc_write_bytes(&request.body, image->bytes + sent, size);
+        sent += size;
+        if (!client_call(client, &request, &reply, error) ||
+            !report(client, "sending", sent, image->size, error))
+            return false;
+    }
+
+    request_init(&request, client, PLC_SERVICE_UPLOAD_FINISH, 0);
+    request.work_ms += work_ms;
+    plc_write32(&request.body, image->crc);
+    plc_write8(&request.body, mode);
+    return client_call(client, &request, &reply, error);
+}
+
+bool image_matches(const struct text *image, const struct state *state)
+{
+    return image->size == state->image_size && image->size >= PLC_HEADER_SIZE &&
+           plc_le32(text_bytes(image) + PLC_HEADER_CRC) == state->image_crc &&
+           plc_le32(text_bytes(image) + PLC_HEADER_IMAGE_SIZE) == state->image_size &&
+           plc_crc32(0, text_bytes(image) + PLC_HEADER_HASH, image->size - PLC_HEADER_HASH) ==
+               state->image_crc;
+}
+
+static bool receive_piece(struct client *client, size_t total, struct text *image,
+                          struct error *error)
+{
+    const size_t size = total - image->size < PLC_REPLY_MAX ? total - image->size : PLC_REPLY_MAX;
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, PLC_SERVICE_READ_IMAGE, size);
+    plc_write32(&request.body, (uint32_t)image->size);
+    plc_write8(&request.body, (uint32_t)size);
+    if (!client_call(client, &request, &reply, error))
+        return false;
+    const struct plc_reader piece = plc_read_span(&reply.body, size);
+    if (!reply_was_whole(&reply, error))
+        return false;
+    text_add(image, piece.at, size);
+    return report(client, "reading", image->size, total, error);
+}
+
+bool receive_image(struct client *client, const struct state *state, struct text *image,
+                   struct error *error)
+{
+    bool valid = state->image_size <= FILE_SIZE_MAX ||
+                 FAIL(error, ERROR_LINK,
+                      "the device reports a program of %u bytes, which is past all limits; "
+                      "check that it runs a plcterm runtime",
+                      state->image_size);
+    while (valid && image->size < state->image_size)
+        valid = receive_piece(client, state->image_size, image, error);
+    if (!valid || image_matches(image, state))
+        return valid;
+    text_free(image);
+    return FAIL(error, ERROR_LINK,
+                "the program arrived damaged; try again, and check the cable if this repeats");
+}
+
+bool receive_edits(struct client *client, const struct state *state, struct edits *edits,
+                   struct error *error)
+{
+    enum {
+        USUAL_SIZE = 8
+    };
+    *edits = (struct edits){0};
+    for (uint32_t key = 0; edits->count < state->edit_count;) {
+        struct request request;
+        struct reply reply;
+        request_init(&request, client, PLC_SERVICE_READ_EDIT, USUAL_SIZE);
+        plc_write32(&request.body, key);
+        if (!client_call(client, &request, &reply, error))
+            return false;
+        struct plc_reader head = reply.body;
+        const uint16_t block = plc_read16(&head);
+        const uint32_t found = plc_edit_key(block, plc_read8(&head));
+        if (head.failed || found < key)
+            return FAIL(error, ERROR_LINK,
+                        "the device's list of changes does not add up; try again");
+        key = found + 1;
+        APPEND(edits->items, edits->count, (struct text){0});
+        text_add(&edits->items[edits->count - 1], reply.body.at, reply.body.left);
+    }
+    return true;
+}
+
+void edits_free(struct edits *edits)
+{
+    for (size_t i = 0; i < edits->count; i++)
+        text_free(&edits->items[i]);
+    free(edits->items);
+    *edits = (struct edits){0};
+}

@@ -1,0 +1,30 @@
+/* Whole images, to a device and back. */
+#ifndef PROTOCOL_TRANSFER_H
+#define PROTOCOL_TRANSFER_H
+
+#include "codec/image/compile.h"
+#include "protocol/services.h"
+
+/* Says what the device lacks, before anything on it is erased. */
+bool device_can_hold(const struct identity *identity, const struct plc_image *image,
+                     struct error *error);
+
+/* The device runs on meanwhile. It verifies the image in its flash before it switches over. */
+bool send_image(struct client *client, const struct plc_image *image, enum plc_upload_mode mode,
+                struct error *error);
+
+/* Adds the rest of the image that `state` describes, so a read that broke off can go on. */
+bool receive_image(struct client *client, const struct state *state, struct text *image,
+                   struct error *error);
+bool image_matches(const struct text *image, const struct state *state);
+
+struct edits {
+    struct text *items; /* each as edit_encode makes it */
+    size_t count;
+};
+
+bool receive_edits(struct client *client, const struct state *state, struct edits *edits,
+                   struct error *error);
+void edits_free(struct edits *edits);
+
+#endif
