@@ -1,0 +1,86 @@
+#include "tui/batch/streams.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+void streams_end_bar(struct streams *streams)
+{
+    if (streams->bar_is_open)
+        fputc('\n', stderr);
+    streams->bar_is_open = false;
+}
+
+static void show_file(const struct text *bytes)
+{
+    char *shown = displayable_file(bytes);
+    fputs(shown, stdout);
+    free(shown);
+}
+
+static void write_text(void *context, enum channel channel, const struct text *text)
+{
+    streams_end_bar(context);
+    if (channel == CHANNEL_MESSAGE)
+        fflush(stdout); /* keeps the two in order where they go to one place */
+    if (channel == CHANNEL_FILE && isatty(STDOUT_FILENO))
+        show_file(text);
+    else
+        fwrite(text_string(text), 1, text->size, channel == CHANNEL_MESSAGE ? stderr : stdout);
+}
+
+static void show_progress(void *context, const char *task, size_t done, size_t total)
+{
+    static const char filled[] = "##############################";
+    struct streams *streams = context;
+    const size_t width = sizeof filled - 1;
+    if (streams->is_terminal) {
+        fprintf(stderr, "\r%s [%-*.*s] %3zu%% of %zu bytes", task, (int)width,
+                (int)(width * done / total), filled, 100 * done / total, total);
+        streams->bar_is_open = true;
+    } else if (4 * done / total > streams->last_quarter) {
+        fprintf(stderr, "%s: %zu%% of %zu bytes\n", task, 100 * done / total, total);
+    }
+    streams->last_quarter = done < total ? 4 * done / total : 0;
+    if (done == total)
+        streams_end_bar(streams);
+}
+
+static void show_frame(void *context, bool sent, const uint8_t *bytes, size_t size)
+{
+    struct text line = {0};
+    for (size_t i = 0; i < size; i++)
+        text_print(&line, " %02X", bytes[i]);
+    streams_end_bar(context);
+    fprintf(stderr, "%c%s\n", sent ? '>' : '<', text_string(&line));
+    text_free(&line);
+}
+
+struct console streams_console(struct streams *streams, const struct options *options)
+{
+    *streams = (struct streams){.is_terminal = isatty(STDERR_FILENO)};
+    return (struct console){
+        .observer = {.context = streams,
+                     .frame = options->verbose ? show_frame : NULL,
+                     .progress = options->quiet ? NULL : show_progress},
+        .write = write_text,
+    };
+}
+
+int report_error(const char *program, const struct error *error)
+{
+    char *message = printable_copy(error->message);
+    fflush(stdout);
+    fprintf(stderr, "%s: %s\n", program, message);
+    free(message);
+    return (int)error->kind;
+}
+
+bool flush_results(struct error *error)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           FAIL_INPUT(error, "cannot write the results: %s; check where standard output goes",
+                      strerror(errno));
+}

@@ -1,0 +1,92 @@
+#include "tui/commands/call.h"
+
+bool call_require(struct call *call, enum need need)
+{
+    if (need == NEEDS_NOTHING)
+        return true;
+    if (!session_connect(call->session, call->error))
+        return false;
+    struct device *device = call->device = call->session->device;
+    device->client.rules = call->options->rules;
+    if ((need >= NEEDS_STATE && !device_read_state(device, call->error)) ||
+        (need >= NEEDS_SOURCE && !device_read_program(device, call->error)))
+        return false;
+    if (need < NEEDS_NAMES)
+        return true;
+    call->program = program_of(device->program);
+    return device->program->is_understood || FAIL(call->error, ERROR_REFUSED, NOT_UNDERSTOOD);
+}
+
+void say(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (!call->options->json)
+        session_print(call->session, CHANNEL_RESULT, format, values);
+    va_end(values);
+}
+
+void confirm(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (!call->options->quiet && !call->options->rules.dry_run)
+        session_print(call->session, CHANNEL_MESSAGE, format, values);
+    va_end(values);
+}
+
+void warn(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    session_print(call->session, CHANNEL_MESSAGE, format, values);
+    va_end(values);
+}
+
+void put_string(json_t *object, const char *key, const char *string)
+{
+    char *safe = string ? printable_copy(string) : NULL;
+    json_object_set_new(object, key, safe ? json_string(safe) : json_null());
+    free(safe);
+}
+
+void put_integer(json_t *object, const char *key, int64_t number)
+{
+    json_object_set_new(object, key, json_integer(number));
+}
+
+void put_boolean(json_t *object, const char *key, bool truth)
+{
+    json_object_set_new(object, key, json_boolean(truth));
+}
+
+json_t *put_array(json_t *object, const char *key)
+{
+    json_t *array = json_array();
+    json_object_set_new(object, key, array);
+    return array;
+}
+
+json_t *put_object(json_t *object, const char *key)
+{
+    json_t *part = json_object();
+    json_object_set_new(object, key, part);
+    return part;
+}
+
+json_t *append_object(json_t *array)
+{
+    json_t *object = json_object();
+    json_array_append_new(array, object);
+    return object;
+}
+
+struct word count_of(size_t count, const char *noun)
+{
+    return word_of("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+const char *state_name(const struct state *state)
+{
+    return state->is_running ? "RUN" : "STOP";
+}

@@ -1,0 +1,177 @@
+#include "tui/commands/commands.h"
+
+#include <unistd.h>
+
+#include "model/support/suggest.h"
+#include "tui/commands/handlers.h"
+
+#define ANY SIZE_MAX
+#define WRITES COMMAND_WRITES
+
+static bool run_help(struct call *call);
+
+/* Those that take a file connect by themselves, once they know that the file will do. */
+static const struct command table[] = {
+    {"check", "FILE", 1, 1, NEEDS_NOTHING, 0, run_check,
+     "report a program's faults, then its sizes"},
+    {"blocks", "[TYPE]", 0, 1, NEEDS_NOTHING, 0, run_blocks,
+     "list the block types, or describe one"},
+    {"ports", "", 0, 0, NEEDS_NOTHING, 0, run_ports, "list the serial ports"},
+    {"info", "", 0, 0, NEEDS_STATE, 0, run_info, "show the device, its program and its state"},
+    {"upload", "FILE [--stop]", 1, 1, NEEDS_NOTHING, WRITES | COMMAND_TAKES_STOP, run_upload,
+     "copy a program from FILE to the device"},
+    {"download", "FILE [--force]", 1, 1, NEEDS_NOTHING, WRITES | COMMAND_TAKES_FORCE, run_download,
+     "copy the program from the device to FILE"},
+    {"diff", "FILE", 1, 1, NEEDS_NOTHING, 0, run_diff, "compare FILE with the device's program"},
+    {"rollback", "", 0, 0, NEEDS_LINK, WRITES, run_rollback, "return to the previous program"},
+    {"run", "", 0, 0, NEEDS_STATE, WRITES, run_run, "start the program"},
+    {"stop", "", 0, 0, NEEDS_LINK, WRITES, run_stop, "stop the program; all outputs go off"},
+    {"get", "NAME...", 1, ANY, NEEDS_NAMES, 0, run_get, "print NAME=VALUE for each"},
+    {"set", "NAME VALUE...", 2, ANY, NEEDS_NAMES, WRITES, run_set,
+     "write parameters, texts, flags or inputs"},
+    {"toggle", "NAME", 1, 1, NEEDS_NAMES, WRITES, run_toggle, "set a bit to its opposite"},
+    {"force", "NAME VALUE", 2, 2, NEEDS_NAMES, WRITES, run_force, "override a terminal or flag"},
+    {"unforce", "NAME|all", 1, 1, NEEDS_LINK, WRITES, run_unforce, "release one force, or all"},
+    {"key", "KEY...", 1, ANY, NEEDS_LINK, WRITES, run_key, "press keys on the panel"},
+    {"screen", "", 0, 0, NEEDS_LINK, 0, run_screen, "print the panel's four rows"},
+    {"expect", "NAME VALUE [within DURATION]", 2, 4, NEEDS_NAMES, 0, run_expect,
+     "fail unless NAME has, or reaches, VALUE"},
+    {"wait", "DURATION", 1, 1, NEEDS_LINK, 0, run_wait, "let time pass"},
+    {"step", "[N]", 0, 1, NEEDS_LINK, COMMAND_SIMULATOR_ONLY, run_step,
+     "simulator: run one scan, or N"},
+    {"power-cycle", "", 0, 0, NEEDS_LINK, COMMAND_SIMULATOR_ONLY, run_power_cycle,
+     "simulator: cut the power and restore it"},
+    {"help", "", 0, 0, NEEDS_NOTHING, 0, run_help, "list the commands"},
+};
+
+const struct command *command_at(size_t index)
+{
+    return index < PLC_COUNT(table) ? &table[index] : NULL;
+}
+
+const struct command *command_named(const char *name)
+{
+    for (size_t i = 0; i < PLC_COUNT(table); i++) {
+        if (same_name(name, table[i].name))
+            return &table[i];
+    }
+    return NULL;
+}
+
+struct word command_usage(const struct command *command)
+{
+    return word_of("%s%s%s", command->name, command->arguments[0] ? " " : "", command->arguments);
+}
+
+static struct word summary_line(const struct command *command)
+{
+    return word_of("%-24s  %s", command_usage(command).text, command->summary);
+}
+
+void describe_commands(struct text *help)
+{
+    for (size_t i = 0; i < PLC_COUNT(table); i++)
+        text_print(help, "  %s\n", summary_line(&table[i]).text);
+}
+
+static bool run_help(struct call *call)
+{
+    for (size_t i = 0; i < PLC_COUNT(table); i++) {
+        say(call, "%s", summary_line(&table[i]).text);
+        put_string(call->json, command_usage(&table[i]).text, table[i].summary);
+    }
+    return true;
+}
+
+static bool fail_unknown(const char *name, struct error *error)
+{
+    struct suggestion suggestion = {.typed = name};
+    for (size_t i = 0; i < PLC_COUNT(table); i++)
+        suggestion_offer(&suggestion, table[i].name);
+    if (access(name, F_OK) == 0)
+        return FAIL_INPUT(error, "'%s' is a file, not a command; to simulate it, write --sim %s",
+                          name, name);
+    return FAIL_INPUT(error, "no command '%.40s'; %s", name,
+                      suggestion_or(&suggestion, "'help' lists them").text);
+}
+
+static bool dispatch(struct call *call, const char *name)
+{
+    const struct command *command = command_named(name);
+    const struct options *options = call->options;
+    if (!command)
+        return fail_unknown(name, call->error);
+    if (call->argument_count < command->fewest || call->argument_count > command->most)
+        return FAIL_INPUT(call->error, "too %s words; write '%s'",
+                          call->argument_count < command->fewest ? "few" : "many",
+                          command_usage(command).text);
+    const bool strays_stop = options->stop && !(command->flags & COMMAND_TAKES_STOP);
+    if (strays_stop || (options->force && !(command->flags & COMMAND_TAKES_FORCE)))
+        return FAIL_INPUT(call->error, "%s does not take --%s; write '%s'", command->name,
+                          strays_stop ? "stop" : "force", command_usage(command).text);
+
+    if (!call_require(call, command->need))
+        return false;
+    if (command->flags & COMMAND_SIMULATOR_ONLY && !device_is_simulator(call->device))
+        return FAIL(
+            call->error, ERROR_REFUSED,
+            "%s works only in the simulator; use --sim FILE, or 'wait' to let a device's time pass",
+            command->name);
+    if (!command->run(call))
+        return false;
+    if (command->flags & COMMAND_WRITES && options->rules.dry_run)
+        warn(call, "dry run: %s changed nothing", command->name);
+    return true;
+}
+
+static void print_json(const struct call *call)
+{
+    char *line = json_dumps(call->json, JSON_REAL_PRECISION(12));
+    struct text text = {0};
+    text_print(&text, "%s\n", line ? line : "{}");
+    call->session->console.write(call->session->console.observer.context, CHANNEL_RESULT, &text);
+    text_free(&text);
+    free(line);
+}
+
+static bool run(struct session *session, const struct options *options, const struct words *words,
+                bool is_alone, struct error *error)
+{
+    struct call call = {
+        .session = session,
+        .options = options,
+        .arguments = words->items + 1,
+        .argument_count = words->count - 1,
+        .error = error,
+        .json = json_object(),
+    };
+    const bool done = dispatch(&call, words->items[0].text);
+    if (!done) {
+        put_string(call.json, "error", error->message);
+        put_integer(call.json, "exit", error->kind);
+    }
+    /* The output of a lone command always parses. That of a script holds only its results. */
+    if (options->json && (is_alone || json_object_size(call.json) > 0))
+        print_json(&call);
+    json_decref(call.json);
+    return done;
+}
+
+bool command_run(struct session *session, const struct options *options, const struct words *words,
+                 struct error *error)
+{
+    return run(session, options, words, true, error);
+}
+
+bool command_run_line(struct session *session, const struct words *words, struct error *error)
+{
+    struct options options = session->options;
+    struct words rest;
+    bool done = options_read(&options, FOR_COMMAND, words, &rest, error);
+    if (done && rest.count > 0)
+        done = run(session, &options, &rest, false, error);
+    else if (done && words->count > 0)
+        done = FAIL_INPUT(error, "there are options but no command; 'help' lists the commands");
+    words_free(&rest);
+    return done;
+}

@@ -1,0 +1,36 @@
+/* The commands. Scripts, the ':' line and the screens' keys all act through them. */
+#ifndef TUI_COMMANDS_COMMANDS_H
+#define TUI_COMMANDS_COMMANDS_H
+
+#include "tui/commands/call.h"
+
+enum command_flag {
+    COMMAND_WRITES = 1, /* it changes a device or a file */
+    COMMAND_TAKES_STOP = 2,
+    COMMAND_TAKES_FORCE = 4,
+    COMMAND_SIMULATOR_ONLY = 8,
+};
+
+struct command {
+    const char *name;
+    const char *arguments;
+    size_t fewest, most;
+    enum need need;
+    unsigned flags;
+    bool (*run)(struct call *call);
+    const char *summary;
+};
+
+/* NULL past the last, or if there is none. */
+const struct command *command_at(size_t index);
+const struct command *command_named(const char *name);
+struct word command_usage(const struct command *command);
+void describe_commands(struct text *help);
+
+/* `words` are the command's name and arguments, with the options taken out. */
+bool command_run(struct session *session, const struct options *options, const struct words *words,
+                 struct error *error);
+/* The same for words that may hold options of their own. No words are no command. */
+bool command_run_line(struct session *session, const struct words *words, struct error *error);
+
+#endif

@@ -1,0 +1,45 @@
+/* What each command does, by the file that holds it. commands.c has the table. */
+#ifndef TUI_COMMANDS_HANDLERS_H
+#define TUI_COMMANDS_HANDLERS_H
+
+#include "tui/commands/call.h"
+
+/* offline.c */
+bool run_check(struct call *call);
+bool run_blocks(struct call *call);
+bool run_ports(struct call *call);
+
+/* programs.c */
+bool run_upload(struct call *call);
+bool run_download(struct call *call);
+bool run_diff(struct call *call);
+bool run_rollback(struct call *call);
+
+/* state.c */
+bool run_info(struct call *call);
+bool run_run(struct call *call);
+bool run_stop(struct call *call);
+
+/* reading.c */
+bool run_get(struct call *call);
+bool run_expect(struct call *call);
+bool read_signal(struct call *call, const struct signal *signal, struct value *value);
+
+/* writing.c */
+bool run_set(struct call *call);
+bool run_toggle(struct call *call);
+bool run_force(struct call *call);
+bool run_unforce(struct call *call);
+
+/* keypad.c */
+bool run_key(struct call *call);
+bool run_screen(struct call *call);
+
+/* timing.c */
+bool run_wait(struct call *call);
+bool run_step(struct call *call);
+bool run_power_cycle(struct call *call);
+/* False if the user cut the wait short. */
+bool pass_time(struct call *call, uint64_t us);
+
+#endif

@@ -1,0 +1,119 @@
+/* The commands that need no device. */
+#include "model/block_types.h"
+#include "model/value.h"
+#include "protocol/links/ports.h"
+#include "tui/commands/handlers.h"
+
+static void put_findings(json_t *object, const struct findings *findings)
+{
+    json_t *faults = put_array(object, "faults");
+    json_t *warnings = put_array(object, "warnings");
+    for (size_t i = 0; i < findings->count; i++) {
+        json_t *finding = append_object(findings->items[i].is_fault ? faults : warnings);
+        put_integer(finding, "line", findings->items[i].line);
+        put_string(finding, "message", findings->items[i].message);
+    }
+}
+
+bool run_check(struct call *call)
+{
+    const char *path = argument(call, 0);
+    struct source *source = source_load(path, call->error);
+    if (!source)
+        return false;
+    put_string(call->json, "file", path);
+    put_findings(call->json, &source->findings);
+    struct image image;
+    const bool sound = session_report_findings(call->session, path, source, call->error) &&
+                       compile(source, &image, call->error);
+    if (sound) {
+        say(call, "%s: %s, image %u bytes, memory %u bytes", path,
+            count_of(source->program.block_count, "block").text, image.view.size,
+            image.view.layout.size);
+        put_integer(call->json, "blocks", (int64_t)source->program.block_count);
+        put_integer(call->json, "image_bytes", image.view.size);
+        put_integer(call->json, "memory_bytes", image.view.layout.size);
+        text_free(&image.bytes);
+    }
+    source_free(source);
+    return sound;
+}
+
+static void describe_field(const struct call *call, const struct plc_field *field, json_t *json)
+{
+    const bool is_parameter = field->role == PLC_PARAMETER;
+    const bool has_default = is_parameter && field->format != PLC_TEXT;
+    const struct word initial = value_text(field, (struct value){.number = field->initial});
+    say(call, "  %-9s %-10s %s%s", field->name, is_parameter ? "parameter" : "actual", field->doc,
+        has_default ? word_of(" (%s; default %s)", range_text(field).text, initial.text).text : "");
+    put_string(json, "name", field->name);
+    put_string(json, "description", field->doc);
+    put_string(json, "range", range_text(field).text);
+    put_string(json, "default", has_default ? initial.text : NULL);
+}
+
+static void describe_type(const struct call *call, const struct plc_block_type *type)
+{
+    say(call, "%s%s%s\n%s", type->name,
+        type->aliases ? word_of(" (also %s)", type->aliases).text : "",
+        type->can_retain ? ", can be retentive" : "", type->doc);
+    put_string(call->json, "type", type->name);
+    put_string(call->json, "description", type->doc);
+    put_boolean(call->json, "can_be_retentive", type->can_retain);
+    json_t *pins = put_array(call->json, "pins");
+    for (unsigned i = 0; i < plc_pin_count(type); i++) {
+        const struct plc_pin *pin = plc_pin_at(type, i);
+        const char *doc = pin->doc ? pin->doc : "an input";
+        json_t *json = append_object(pins);
+        say(call, "  %-9s %-10s %s", pin->name, i < type->bit_pin_count ? "pin" : "analog pin",
+            doc);
+        put_string(json, "name", pin->name);
+        put_string(json, "description", doc);
+        put_boolean(json, "analog", i >= type->bit_pin_count);
+    }
+    json_t *parameters = put_array(call->json, "parameters");
+    json_t *actuals = put_array(call->json, "actual_values");
+    for (unsigned i = 0; i < type->field_count; i++)
+        describe_field(call, &type->fields[i],
+                       append_object(type->fields[i].role == PLC_PARAMETER ? parameters : actuals));
+}
+
+bool run_blocks(struct call *call)
+{
+    const struct plc_block_type *type = NULL;
+    if (call->argument_count > 0) {
+        if (!block_type_find(argument(call, 0), &type, call->error))
+            return false;
+        describe_type(call, type);
+        return true;
+    }
+    json_t *types = put_array(call->json, "types");
+    for (size_t i = 0; (type = block_type_at(i)); i++) {
+        json_t *json = append_object(types);
+        say(call, "%-17s %s", type->name, type->doc);
+        put_string(json, "type", type->name);
+        put_string(json, "description", type->doc);
+    }
+    return true;
+}
+
+bool run_ports(struct call *call)
+{
+    struct ports ports = ports_list();
+    json_t *list = put_array(call->json, "ports");
+    for (size_t i = 0; i < ports.count; i++) {
+        const struct port *port = &ports.items[i];
+        json_t *json = append_object(list);
+        say(call, "%s  %s%s%s", port->path, port->description, port->stable_path ? "  " : "",
+            port->stable_path ? port->stable_path : "");
+        put_string(json, "path", port->path);
+        put_string(json, "description", port->description);
+        put_string(json, "stable_path", port->stable_path);
+    }
+    if (ports.count == 0)
+        confirm(
+            call,
+            "no serial ports found; plug an adapter in, or give a pseudo-terminal's path to -p");
+    ports_free(&ports);
+    return true;
+}

@@ -1,0 +1,236 @@
+#include "tui/commands/options.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "model/duration.h"
+#include "model/support/suggest.h"
+#include "model/value.h"
+
+static bool read_baud(struct options *options, const char *text, struct error *error)
+{
+    struct text rates = {0};
+    bool known = false;
+    for (size_t i = 0; plc_tty_baud_at(i) != 0 && !known; i++) {
+        const struct word rate = word_of("%u", plc_tty_baud_at(i));
+        options->line.baud = plc_tty_baud_at(i);
+        known = strcmp(text, rate.text) == 0;
+        text_list(&rates, rate.text);
+    }
+    if (!known)
+        error_set(error, ERROR_INPUT, "'%.40s' is not a rate that ports have; give one of %s", text,
+                  text_string(&rates));
+    text_free(&rates);
+    return known;
+}
+
+static bool read_parity(struct options *options, const char *text, struct error *error)
+{
+    static const char *const names[] = {"none", "even", "odd", "n", "e", "o"};
+    options->line.parity = (char)toupper((unsigned char)text[0]);
+    for (size_t i = 0; i < PLC_COUNT(names); i++) {
+        if (same_name(text, names[i]))
+            return true;
+    }
+    return FAIL_INPUT(error, "'%.40s' is no parity; give none, even or odd", text);
+}
+
+static bool read_small(const char *text, uint8_t min, uint8_t max, uint8_t *value,
+                       struct error *error)
+{
+    int64_t number = 0;
+    const bool valid = integer_read(text, min, max, &number, error);
+    *value = (uint8_t)number;
+    return valid;
+}
+
+static bool read_stop_bits(struct options *options, const char *text, struct error *error)
+{
+    return read_small(text, 1, 2, &options->line.stop_bits, error);
+}
+
+static bool read_unit(struct options *options, const char *text, struct error *error)
+{
+    return read_small(text, 1, PLC_UNIT_MAX, &options->unit, error);
+}
+
+static bool read_retries(struct options *options, const char *text, struct error *error)
+{
+    return read_small(text, 0, 100, &options->rules.retries, error);
+}
+
+static bool read_span_us(const char *text, uint32_t min_us, const char *range, uint32_t *us,
+                         struct error *error)
+{
+    struct duration duration;
+    if (!duration_read(text, &duration, error))
+        return false;
+    *us = (uint32_t)duration.us;
+    return (duration.us >= min_us && duration.us <= 600ULL * US_PER_SECOND) ||
+           FAIL_INPUT(error, "%.40s is out of range; give %s", text, range);
+}
+
+static bool read_timeout(struct options *options, const char *text, struct error *error)
+{
+    uint32_t us = 0;
+    const bool valid = read_span_us(text, US_PER_MS, "1ms to 10m", &us, error);
+    options->rules.timeout_ms = us / US_PER_MS;
+    return valid;
+}
+
+static bool read_cycle(struct options *options, const char *text, struct error *error)
+{
+    return read_span_us(text, 10, "10us to 10m", &options->cycle_us, error);
+}
+
+#define BOTH (FOR_TOOL | FOR_DEVICE)
+#define ANY_LINE (FOR_TOOL | FOR_COMMAND)
+#define INTO(member) offsetof(struct options, member), NULL
+#define BY(function) 0, function
+
+static const struct option table[] = {
+    {"state", 0, FOR_DEVICE, "DIR", INTO(state_directory),
+     "keep the flash in DIR, which is made if need be"},
+    {"pty", 0, FOR_DEVICE, "LINK", INTO(pty_link), "serve a new pseudo-terminal, and name it LINK"},
+    {"port", 'p', BOTH, "PATH", INTO(port), "use this serial port"},
+    {"sim", 0, FOR_TOOL, "FILE", INTO(simulated_file), "run FILE in the simulator"},
+    {"baud", 'b', BOTH, "RATE", BY(read_baud), "bits a second (9600)"},
+    {"parity", 0, BOTH, "PARITY", BY(read_parity), "none, even or odd (none)"},
+    {"stopbits", 0, BOTH, "N", BY(read_stop_bits), "1 or 2 (1)"},
+    {"unit", 'a', BOTH, "N", BY(read_unit), "the device's Modbus address, 1 to 247 (1)"},
+    {"timeout", 0, FOR_TOOL, "DURATION", BY(read_timeout), "wait this long for a reply (1s)"},
+    {"retries", 0, FOR_TOOL, "N", BY(read_retries), "repeat an unanswered request N times (2)"},
+    {"cycle", 0, FOR_TOOL, "DURATION", BY(read_cycle),
+     "the time between the simulator's scans (1ms)"},
+    {"batch", 0, FOR_TOOL, NULL, INTO(batch), "run one command, or a script from standard input"},
+    {"json", 0, ANY_LINE, NULL, INTO(json), "print results as JSON, one object a line"},
+    {"readonly", 0, FOR_TOOL, NULL, INTO(rules.read_only),
+     "refuse whatever would change the device"},
+    {"dry-run", 'n', ANY_LINE, NULL, INTO(rules.dry_run),
+     "check and report, but change no device or file"},
+    {"stop", 0, ANY_LINE, NULL, INTO(stop),
+     "let upload stop a running program and start the new one"},
+    {"force", 0, ANY_LINE, NULL, INTO(force), "let download replace a file"},
+    {"quiet", 'q', BOTH, NULL, INTO(quiet), "print only results, warnings and errors"},
+    {"verbose", 'v', FOR_TOOL, NULL, INTO(verbose), "with --batch, show every frame"},
+    {"help", 'h', BOTH, NULL, INTO(help), "print a summary of the usage"},
+    {"version", 0, BOTH, NULL, INTO(version), "print the version"},
+};
+
+const struct option *option_at(size_t index)
+{
+    return index < PLC_COUNT(table) ? &table[index] : NULL;
+}
+
+struct word option_usage(const struct option *option)
+{
+    return word_of("%s--%s%s%s", option->letter ? word_of("-%c, ", option->letter).text : "",
+                   option->name, option->argument ? " " : "",
+                   option->argument ? option->argument : "");
+}
+
+void describe_options(struct text *help, enum option_scope scope)
+{
+    for (const struct option *option = table; option < table + PLC_COUNT(table); option++) {
+        if (option->scope & scope)
+            text_print(help, "  %-20s  %s\n", option_usage(option).text, option->help);
+    }
+}
+
+struct options default_options(void)
+{
+    return (struct options){
+        .line = {PLC_DEFAULT_BAUD, 'N', 1},
+        .unit = PLC_DEFAULT_UNIT,
+        .rules = {.timeout_ms = 1000, .retries = 2},
+        .cycle_us = US_PER_MS,
+    };
+}
+
+/* So -5 and "--- hot ---" are values. */
+static bool looks_like_option(const struct command_word *word)
+{
+    const char *text = word->text;
+    return !word->is_literal && text[0] == '-' &&
+           isalpha((unsigned char)text[text[1] == '-' ? 2 : 1]);
+}
+
+/* No abbreviations: a new option would change what a script's one means. */
+static const struct option *find_option(const char *word, enum option_scope scope,
+                                        const char **attached, struct error *error)
+{
+    const bool is_long = word[1] == '-';
+    const size_t size = is_long ? strcspn(word, "=") : 2;
+    const struct word name = word_of("%.*s", (int)size - 2, word + 2);
+    *attached = word[size] ? word + size + (is_long ? 1 : 0) : NULL;
+
+    struct suggestion suggestion = {.typed = name.text};
+    for (const struct option *option = table; option < table + PLC_COUNT(table); option++) {
+        const bool is_meant =
+            is_long ? strcmp(name.text, option->name) == 0 : word[1] == option->letter;
+        if (is_meant && option->scope & scope)
+            return option;
+        if (is_meant && scope == FOR_COMMAND) {
+            error_set(error, ERROR_INPUT,
+                      "--%s is not for a single command; give it when you start plcterm",
+                      option->name);
+            return NULL;
+        }
+        if (is_long && option->scope & scope)
+            suggestion_offer(&suggestion, option->name);
+    }
+    if (suggestion.best)
+        error_set(error, ERROR_INPUT, "no option '%.40s'; did you mean '--%s'?", word,
+                  suggestion.best);
+    else
+        error_set(error, ERROR_INPUT, "no option '%.40s'; --help lists them", word);
+    return NULL;
+}
+
+static bool apply(struct options *options, const struct option *option, const char *value,
+                  struct error *error)
+{
+    void *member = (char *)options + option->offset;
+    if (!option->argument != !value)
+        return FAIL_INPUT(error, "--%s %s; write it as '%s'", option->name,
+                          value ? "takes no value" : "needs a value", option_usage(option).text);
+    if (option->read)
+        return option->read(options, value, error) ||
+               FAIL_ABOUT(error, word_of("--%s", option->name).text);
+    if (!value) {
+        *(bool *)member = true;
+        return true;
+    }
+    /* With two ports on a line, a guess could pick the wrong machine. */
+    const char **string = member;
+    if (*string && strcmp(*string, value) != 0)
+        return FAIL_INPUT(error, "--%s is given twice; leave one out", option->name);
+    *string = value;
+    return true;
+}
+
+bool options_read(struct options *options, enum option_scope scope, const struct words *words,
+                  struct words *rest, struct error *error)
+{
+    *rest = (struct words){0};
+    bool options_ended = false;
+    for (size_t i = 0; i < words->count; i++) {
+        const struct command_word *word = &words->items[i];
+        if (!options_ended && !word->is_literal && strcmp(word->text, "--") == 0) {
+            options_ended = true;
+            continue;
+        }
+        if (options_ended || !looks_like_option(word)) {
+            words_add(rest, word->text, true);
+            continue;
+        }
+        const char *value = NULL;
+        const struct option *option = find_option(word->text, scope, &value, error);
+        if (option && option->argument && !value && i + 1 < words->count &&
+            !looks_like_option(word + 1))
+            value = words->items[++i].text;
+        if (!option || !apply(options, option, value, error))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,240 @@
+/* Moving and comparing whole programs. */
+#include <string.h>
+#include <unistd.h>
+
+#include "codec/image/container.h"
+#include "codec/text/file.h"
+#include "model/compare.h"
+#include "model/terminals.h"
+#include "tui/commands/handlers.h"
+
+/* PLC vendors use the two words the other way round, so every refusal spells them out. */
+static bool fail_with_directions(struct error *error)
+{
+    if (error->kind == ERROR_LINK)
+        return false;
+    return FAIL(error, error->kind, "%s ('upload' is file to device; 'download' is device to file)",
+                error->message);
+}
+
+static const char *or_none(const char *text)
+{
+    return text[0] ? text : "none";
+}
+
+static void warn_of_missing_terminals(const struct call *call, const struct program *program,
+                                      const struct identity *identity)
+{
+    const uint16_t counts[] = {
+        [PLC_AREA_INPUTS] = identity->terminals.inputs,
+        [PLC_AREA_OUTPUTS] = identity->terminals.outputs,
+        [PLC_AREA_ANALOG_INPUTS] = identity->terminals.analog_inputs,
+        [PLC_AREA_ANALOG_OUTPUTS] = identity->terminals.analog_outputs,
+    };
+    struct text missing = {0};
+    for (size_t i = 0; i < program->dialect->area_count; i++) {
+        const struct area *area = &program->dialect->areas[i];
+        if (area->role >= PLC_COUNT(counts))
+            continue;
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = counts[area->role]; index < area_size(area); index++) {
+            if (used[index])
+                text_list(&missing, terminal_name(area, index).text);
+        }
+        free(used);
+    }
+    if (missing.size > 0)
+        warn(call,
+             "warning: the device (%s) has no %s; such an input reads 0, and such an output drives "
+             "nothing",
+             identity->name.text, missing.data);
+    text_free(&missing);
+}
+
+static void list_device_changes(const struct call *call)
+{
+    const struct unpacked *held = call->device->program;
+    struct differences changes = compare_programs(&held->original->program, program_of(held));
+    json_t *list = put_array(call->json, "device_changes");
+    if (changes.count > 0)
+        warn(call,
+             "the upload replaces these changes made on the device; 'rollback' brings them back:");
+    for (size_t i = 0; i < changes.count; i++) {
+        const struct difference *change = &changes.items[i];
+        json_t *json = append_object(list);
+        warn(call, "  %s: %s, changed from %s", change->subject, change->right, change->left);
+        put_string(json, "subject", change->subject);
+        put_string(json, "uploaded", change->left);
+        put_string(json, "device", change->right);
+    }
+    differences_free(&changes);
+}
+
+/* Only a device with changes has to be read for this. False if the link fails. */
+static bool compare_with_device(struct call *call, const struct source *source,
+                                const struct image *image, bool *is_same)
+{
+    struct device *device = call->device;
+    *is_same = device->state.has_program && device->state.image_hash == image_hash(&image->view);
+    if (device->state.edit_count == 0)
+        return true;
+    const bool was_read = device_read_program(device, call->error);
+    if (!was_read && (call->error->kind == ERROR_LINK || client_is_cancelled(&device->client)))
+        return false;
+    *is_same = was_read && text_equal(&source->bytes, &device->program->current->bytes);
+    if (!*is_same && was_read && device->program->is_understood)
+        list_device_changes(call);
+    else if (!*is_same)
+        warn(call, "the upload replaces %s made on the device; 'rollback' undoes it",
+             count_of(device->state.edit_count, "change").text);
+    return true;
+}
+
+static void report_upload(const struct call *call, const struct source *source,
+                          const struct image *image, bool was_sent)
+{
+    const struct state *state = &call->device->state;
+    const bool is_dry = call->options->rules.dry_run;
+    const char *sent = is_dry ? "would be sent" : "verified";
+    say(call, "upload, file to device: %s -> %s: %s, %u bytes, %s", argument(call, 0),
+        call->device->client.link->name, count_of(source->program.block_count, "block").text,
+        image->view.size, was_sent ? sent : "already there, so nothing was written");
+    if (!is_dry)
+        say(call, "%s",
+            state->is_running ? "the device is in RUN"
+                              : "the device is in STOP, not running; start it with 'run'");
+    put_string(call->json, "direction", "file to device");
+    put_string(call->json, "file", argument(call, 0));
+    put_integer(call->json, "blocks", (int64_t)source->program.block_count);
+    put_integer(call->json, "image_bytes", image->view.size);
+    put_boolean(call->json, "written", was_sent && !is_dry);
+    put_string(call->json, "state", state_name(state));
+}
+
+static bool upload(struct call *call, const struct source *source, const struct image *image)
+{
+    bool is_same = false;
+    if (!call_require(call, NEEDS_STATE) || !compare_with_device(call, source, image, &is_same))
+        return false;
+    struct device *device = call->device;
+    if (!is_same) {
+        struct identity identity;
+        if (!read_identity(&device->client, &identity, call->error) ||
+            !device_can_hold(&identity, &image->view, call->error))
+            return false;
+        if (device->state.is_running && !call->options->stop)
+            return FAIL(call->error, ERROR_REFUSED,
+                        "the device is running a different program; add --stop to stop it, load %s "
+                        "and run again",
+                        argument(call, 0));
+        warn_of_missing_terminals(call, &source->program, &identity);
+        if (device->state.force_count > 0)
+            warn(call, "the upload releases %s", count_of(device->state.force_count, "force").text);
+        if (!device_upload(device, image,
+                           call->options->stop ? PLC_UPLOAD_RESTART : PLC_UPLOAD_REFUSE,
+                           call->error))
+            return false;
+    }
+    report_upload(call, source, image, !is_same);
+    return true;
+}
+
+bool run_upload(struct call *call)
+{
+    struct source *source = source_load(argument(call, 0), call->error);
+    if (!source)
+        return fail_with_directions(call->error);
+    struct image image = {0};
+    const bool done =
+        session_report_findings(call->session, argument(call, 0), source, call->error) &&
+        compile(source, &image, call->error) &&
+        (upload(call, source, &image) || fail_with_directions(call->error));
+    text_free(&image.bytes);
+    source_free(source);
+    return done;
+}
+
+static bool may_write(const struct call *call, const char *path)
+{
+    return call->options->force || access(path, F_OK) != 0 ||
+           FAIL(call->error, ERROR_REFUSED,
+                "%s exists; add --force to replace it with the device's program, or choose another "
+                "name",
+                path);
+}
+
+bool run_download(struct call *call)
+{
+    const char *path = argument(call, 0);
+    const bool to_output = strcmp(path, "-") == 0;
+    if ((!to_output && !may_write(call, path)) || !call_require(call, NEEDS_SOURCE))
+        return fail_with_directions(call->error);
+
+    const struct source *source = call->device->program->current;
+    const struct console *console = &call->session->console;
+    const bool is_dry = call->options->rules.dry_run;
+    put_string(call->json, "direction", "device to file");
+    if (to_output) {
+        json_object_set_new(call->json, "text", json_string(text_string(&source->document.text)));
+        if (!call->options->json)
+            console->write(console->observer.context, CHANNEL_FILE, &source->bytes);
+        return true;
+    }
+    /* Again, since reading can take a minute. */
+    if (!may_write(call, path) || (!is_dry && !file_write(path, &source->bytes, call->error)))
+        return false;
+    say(call, "download, device to file: %s -> %s: %zu bytes%s", call->device->client.link->name,
+        path, source->bytes.size, is_dry ? ", would be written" : "");
+    put_string(call->json, "file", path);
+    put_integer(call->json, "bytes", (int64_t)source->bytes.size);
+    put_boolean(call->json, "written", !is_dry);
+    return true;
+}
+
+static bool report_differences(struct call *call, const struct source *file)
+{
+    struct differences differences = compare_programs(&file->program, call->program);
+    const size_t count = differences.count;
+    const bool is_same_text = text_equal(&file->bytes, &call->device->program->current->bytes);
+    put_boolean(call->json, "same", count == 0);
+    put_boolean(call->json, "same_text", is_same_text);
+    json_t *list = put_array(call->json, "differences");
+    for (size_t i = 0; i < count; i++) {
+        const struct difference *difference = &differences.items[i];
+        json_t *json = append_object(list);
+        say(call, "%s: %s in the file, %s on the device", difference->subject,
+            or_none(difference->left), or_none(difference->right));
+        put_string(json, "subject", difference->subject);
+        put_string(json, "file", difference->left[0] ? difference->left : NULL);
+        put_string(json, "device", difference->right[0] ? difference->right : NULL);
+    }
+    differences_free(&differences);
+    if (count > 0)
+        return FAIL(call->error, ERROR_DIFFERENT, "%s between %s and the device",
+                    count_of(count, "difference").text, argument(call, 0));
+    confirm(call, "the device holds the same program as %s%s", argument(call, 0),
+            is_same_text ? "" : ", apart from comments or layout");
+    return true;
+}
+
+bool run_diff(struct call *call)
+{
+    struct source *file = source_load(argument(call, 0), call->error);
+    const bool is_same =
+        file &&
+        (source_is_sound(file) ||
+         session_report_findings(call->session, argument(call, 0), file, call->error)) &&
+        call_require(call, NEEDS_NAMES) && report_differences(call, file);
+    source_free(file);
+    return is_same;
+}
+
+bool run_rollback(struct call *call)
+{
+    if (!send_order(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error) ||
+        !device_read_state(call->device, call->error))
+        return false;
+    confirm(call, "the previous program is back, in %s; 'rollback' again undoes this",
+            state_name(&call->device->state));
+    return true;
+}

@@ -1,0 +1,98 @@
+#include "tui/commands/session.h"
+
+#include <stdlib.h>
+
+#include "protocol/links/serial.h"
+#include "protocol/links/simulator.h"
+
+void session_print(const struct session *session, enum channel channel, const char *format,
+                   va_list values)
+{
+    struct text line = {0};
+    text_vprint(&line, format, values);
+    char *safe = printable_copy(text_string(&line));
+    text_free(&line);
+    text_print(&line, "%s\n", safe);
+    session->console.write(session->console.observer.context, channel, &line);
+    text_free(&line);
+    free(safe);
+}
+
+PRINTF_LIKE(2, 3) static void print_message(const struct session *session, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    session_print(session, CHANNEL_MESSAGE, format, values);
+    va_end(values);
+}
+
+bool session_report_findings(const struct session *session, const char *path,
+                             const struct source *source, struct error *error)
+{
+    const struct findings *findings = &source->findings;
+    for (size_t i = 0; i < findings->count; i++) {
+        const struct finding *finding = &findings->items[i];
+        print_message(session, "%s:%u: %s%s", path, finding->line,
+                      finding->is_fault ? "" : "warning: ", finding->message);
+    }
+    return source_is_sound(source) ||
+           FAIL_INPUT(error, "%s has %zu %s; correct the file and try again", path,
+                      findings->fault_count, findings->fault_count == 1 ? "fault" : "faults");
+}
+
+static bool start_program(const struct session *session, struct device *device, const char *path,
+                          struct error *error)
+{
+    struct source *source = source_load(path, error);
+    struct image image = {0};
+    struct identity identity;
+    const bool started = source && session_report_findings(session, path, source, error) &&
+                         compile(source, &image, error) &&
+                         read_identity(&device->client, &identity, error) &&
+                         device_can_hold(&identity, &image.view, error) &&
+                         device_upload(device, &image, PLC_UPLOAD_REFUSE, error) &&
+                         send_order(&device->client, PLC_SERVICE_RUN, error);
+    text_free(&image.bytes);
+    source_free(source);
+    return started;
+}
+
+bool session_simulate(struct session *session, const char *path, struct error *error)
+{
+    /* Loading is part of making this device, so it is neither watched nor held back. */
+    static const struct observer nobody;
+    struct device *device = device_open(simulator_link_open(), &nobody, (struct client_rules){0},
+                                        session->options.cycle_us);
+    if (path && !start_program(session, device, path, error)) {
+        device_close(device);
+        return false;
+    }
+    device->client.rules = session->options.rules;
+    device->client.link->observer = &session->console.observer;
+    session->device = device;
+    return true;
+}
+
+bool session_connect(struct session *session, struct error *error)
+{
+    const struct options *options = &session->options;
+    if (session->device)
+        return true;
+    if (options->simulated_file)
+        return session_simulate(session, options->simulated_file, error);
+    if (!options->port)
+        return FAIL_INPUT(
+            error,
+            "this needs a device; give its port with -p PATH, or simulate one with --sim FILE");
+    struct link *link = serial_link_open(options->port, options->line, options->unit, error);
+    if (link)
+        session->device =
+            device_open(link, &session->console.observer, options->rules, options->cycle_us);
+    return link != NULL;
+}
+
+void session_close(struct session *session)
+{
+    device_close(session->device);
+    session->device = NULL;
+}

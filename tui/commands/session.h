@@ -1,0 +1,42 @@
+/* What a run of commands shares: the options, the connection, and the place that output goes to. */
+#ifndef TUI_COMMANDS_SESSION_H
+#define TUI_COMMANDS_SESSION_H
+
+#include "protocol/device.h"
+#include "tui/commands/options.h"
+
+enum channel {
+    CHANNEL_RESULT,
+    CHANNEL_MESSAGE,
+    CHANNEL_FILE, /* a program's own bytes, which are not for a terminal to obey */
+};
+
+/* Standard output and error for --batch; a pane for the screens. */
+struct console {
+    struct observer observer;
+    void (*write)(void *context, enum channel channel, const struct text *text);
+    /* Only on the screens: true if another command is due, so that a wait should end. */
+    bool (*is_awaited)(void *context);
+};
+
+struct session {
+    struct options options;
+    struct console console;
+    struct device *device; /* NULL until a command needs it */
+};
+
+/* Writes one line, with nothing in it that a terminal would obey. */
+void session_print(const struct session *session, enum channel channel, const char *format,
+                   va_list values) PRINTF_LIKE(3, 0);
+
+/* Reports the file's faults and warnings. False if it has faults. */
+bool session_report_findings(const struct session *session, const char *path,
+                             const struct source *source, struct error *error);
+
+/* Opens the port or starts the simulator, as the options say, unless that has been done. */
+bool session_connect(struct session *session, struct error *error);
+/* A simulator that is running `path`, or an empty one for NULL. */
+bool session_simulate(struct session *session, const char *path, struct error *error);
+void session_close(struct session *session);
+
+#endif

@@ -1,0 +1,43 @@
+/* Letting time pass: real time on a device, and scans in the simulator. */
+#include "model/duration.h"
+#include "model/value.h"
+#include "tui/commands/handlers.h"
+
+/* Between two looks at whether the user wants something else. */
+#define SLICE_SCANS 1000ULL
+#define SLICE_US (20ULL * US_PER_MS)
+
+bool pass_time(struct call *call, uint64_t us)
+{
+    struct device *device = call->device;
+    const struct console *console = &call->session->console;
+    const uint64_t end_us = device_now_us(device) + us;
+    const uint64_t slice_us =
+        device_is_simulator(device) ? SLICE_SCANS * device->cycle_us : SLICE_US;
+    for (uint64_t now_us = device_now_us(device); now_us < end_us; now_us = device_now_us(device)) {
+        if (console->is_awaited && console->is_awaited(console->observer.context))
+            return FAIL(call->error, ERROR_REFUSED, "the wait was cut short");
+        device_wait_until(device, end_us - now_us < slice_us ? end_us : now_us + slice_us);
+    }
+    return true;
+}
+
+bool run_wait(struct call *call)
+{
+    struct duration duration;
+    return duration_read(argument(call, 0), &duration, call->error) && pass_time(call, duration.us);
+}
+
+bool run_step(struct call *call)
+{
+    int64_t scans = 1;
+    return (call->argument_count == 0 ||
+            integer_read(argument(call, 0), 0, INT32_MAX, &scans, call->error)) &&
+           pass_time(call, (uint64_t)scans * call->device->cycle_us);
+}
+
+bool run_power_cycle(struct call *call)
+{
+    device_power_cycle(call->device);
+    return true;
+}

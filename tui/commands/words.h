@@ -1,0 +1,23 @@
+/* A command line as words. */
+#ifndef TUI_COMMANDS_WORDS_H
+#define TUI_COMMANDS_WORDS_H
+
+#include "model/support/error.h"
+
+struct words {
+    struct command_word {
+        char *text;
+        bool is_literal; /* it was quoted, so it is no option */
+    } * items;
+    size_t count;
+};
+
+void words_add(struct words *words, const char *text, bool is_literal);
+/* From a list that ends with NULL. */
+struct words words_of(const char *const *texts, bool are_literal);
+
+/* Quotes keep blanks. '#' starts a comment, unless a digit follows it, as in "Pump #2". */
+bool words_split(const char *line, struct words *words, struct error *error);
+void words_free(struct words *words);
+
+#endif

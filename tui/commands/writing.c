@@ -1,0 +1,209 @@
+/* Writing and forcing values by name. */
+#include <string.h>
+
+#include "codec/image/settings.h"
+#include "model/checks.h"
+#include "model/message.h"
+#include "model/support/memory.h"
+#include "tui/commands/handlers.h"
+
+struct assignment {
+    const char *name;
+    struct signal target;
+    struct value value;
+    struct text edit; /* for a block's field */
+};
+
+static bool refuse(const struct call *call, enum plc_status status)
+{
+    return FAIL(call->error, ERROR_REFUSED, "%s", status_text(status));
+}
+
+/* What the device would answer, asked first, so that a list is not left half written. */
+static bool terminal_is_writable(struct call *call, const struct signal *target)
+{
+    const uint8_t role = target->area->role;
+    if (program_wire(call->program, target))
+        return refuse(call, PLC_WIRED);
+    if (role == PLC_AREA_CURSOR_KEYS)
+        return refuse(call, PLC_REAL_INPUT);
+    if (plc_role_is_output(role) && !call->device->state.is_running)
+        return refuse(call, PLC_STOPPED);
+    const struct identity *identity = NULL;
+    return !plc_role_is_input(role) ||
+           (device_identity(call->device, &identity, call->error) &&
+            (identity->features & PLC_FEATURE_VIRTUAL_INPUTS || refuse(call, PLC_REAL_INPUT)));
+}
+
+static bool is_writable(struct call *call, const struct signal *target)
+{
+    if (target->kind == SIGNAL_TERMINAL)
+        return terminal_is_writable(call, target);
+    if (target->kind != SIGNAL_FIELD || signal_field(target)->role == PLC_ACTUAL)
+        return refuse(call, PLC_READ_ONLY);
+    const struct signal *source = &target->block->settings[target->index].source;
+    return source->kind == SIGNAL_OPEN ||
+           FAIL(call->error, ERROR_REFUSED, "it follows %s; change that instead",
+                signal_text(source).text);
+}
+
+static bool read_text(const struct call *call, const char *name, const char *text)
+{
+    struct message_line line;
+    struct error warning;
+    if (!message_line_read(call->program, text, &line, call->error))
+        return false;
+    if (!message_line_fits(&line, &warning))
+        warn(call, "warning: %s: %s", name, warning.message);
+    message_line_free(&line);
+    return true;
+}
+
+static bool read_value(const struct call *call, const char *text, struct assignment *assignment)
+{
+    const struct signal *target = &assignment->target;
+    const bool is_text = signal_is_text(target);
+    if (is_text ? !read_text(call, assignment->name, text)
+                : !value_read(signal_field(target), text, &assignment->value, call->error))
+        return false;
+    assignment->value.number ^= target->inverted ? 1 : 0;
+    if (target->kind != SIGNAL_FIELD)
+        return true;
+
+    struct error warning;
+    if (!is_text && !vendor_allows(call->program->dialect, target, assignment->value, &warning))
+        warn(call, "warning: %s: %s", assignment->name, warning.message);
+    const struct edit edit = {target->block->number, (uint8_t)target->index, assignment->value,
+                              is_text ? (char *)text : NULL};
+    assignment->edit = edit_encode(&call->device->program->symbols, &edit);
+    return assignment->edit.size <= EDIT_SIZE_MAX ||
+           FAIL_INPUT(call->error, "the line is too long to send; shorten it");
+}
+
+/* "set B2.line1 Light is on" needs no quotes: a line's text runs up to the next block's field. */
+static bool starts_next_pair(const struct call *call, size_t index)
+{
+    struct signal signal;
+    struct error ignored;
+    return index + 1 < call->argument_count &&
+           signal_read(call->program, argument(call, index), &signal, &ignored) &&
+           signal.kind == SIGNAL_FIELD;
+}
+
+/* Reads the pair at `*index`, and moves that on. */
+static bool read_assignment(struct call *call, size_t *index, struct assignment *assignment)
+{
+    assignment->name = argument(call, (*index)++);
+    if (!signal_read(call->program, assignment->name, &assignment->target, call->error))
+        return false;
+    if (*index == call->argument_count)
+        return FAIL_INPUT(call->error,
+                          "%s has no value; write 'set NAME VALUE', as often as needed",
+                          assignment->name);
+
+    struct text value = {0};
+    text_print(&value, "%s", argument(call, (*index)++));
+    const bool is_quoted = value.size == 0 || strchr(value.data, ' ');
+    while (signal_is_text(&assignment->target) && !is_quoted && *index < call->argument_count &&
+           !starts_next_pair(call, *index))
+        text_print(&value, " %s", argument(call, (*index)++));
+    const bool valid =
+        read_value(call, text_string(&value), assignment) && is_writable(call, &assignment->target);
+    text_free(&value);
+    return valid || FAIL_ABOUT(call->error, assignment->name);
+}
+
+static bool send(struct call *call, uint8_t service, const struct assignment *assignment)
+{
+    struct device *device = call->device;
+    const bool sent =
+        assignment->target.kind == SIGNAL_FIELD
+            ? send_edit(&device->client, &assignment->edit, call->error)
+            : send_to_terminal(&device->client, service,
+                               symbols_locate(&device->program->symbols, &assignment->target),
+                               assignment->value.number, call->error);
+    return sent || FAIL_ABOUT(call->error, assignment->name);
+}
+
+static bool warn_of_forces(struct call *call, const struct assignment *assignments, size_t count)
+{
+    struct forces forces = {.count = 0};
+    if (call->device->state.force_count > 0 &&
+        !read_forces(&call->device->client, &forces, call->error))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const struct signal *target = &assignments[i].target;
+        if (target->kind == SIGNAL_TERMINAL &&
+            force_at(&forces, symbols_locate(&call->device->program->symbols, target)))
+            warn(call, "warning: %s is forced, so the value waits for 'unforce %s'",
+                 assignments[i].name, assignments[i].name);
+    }
+    return true;
+}
+
+bool run_set(struct call *call)
+{
+    struct assignment *assignments = allocate(call->argument_count, sizeof *assignments);
+    size_t count = 0;
+    bool done = true;
+    for (size_t index = 0; done && index < call->argument_count;)
+        done = read_assignment(call, &index, &assignments[count++]);
+    done = done && warn_of_forces(call, assignments, count);
+    for (size_t i = 0; i < count; i++) {
+        done = done && send(call, PLC_SERVICE_WRITE, &assignments[i]);
+        text_free(&assignments[i].edit);
+    }
+    free(assignments);
+    return done;
+}
+
+bool run_toggle(struct call *call)
+{
+    struct assignment toggle = {.name = argument(call, 0)};
+    if (!signal_read(call->program, toggle.name, &toggle.target, call->error))
+        return false;
+    if (!signal_is_bit(&toggle.target))
+        return FAIL_INPUT(call->error, "%s is not a bit; give it a value with 'set'", toggle.name);
+    if (!is_writable(call, &toggle.target))
+        return FAIL_ABOUT(call->error, toggle.name);
+    toggle.target.inverted = true;
+    return read_signal(call, &toggle.target, &toggle.value) && warn_of_forces(call, &toggle, 1) &&
+           send(call, PLC_SERVICE_WRITE, &toggle);
+}
+
+static bool read_terminal(const struct call *call, struct assignment *assignment)
+{
+    assignment->name = argument(call, 0);
+    return signal_read(call->program, assignment->name, &assignment->target, call->error) &&
+           (assignment->target.kind == SIGNAL_TERMINAL ||
+            FAIL_INPUT(call->error,
+                       "%s is not a terminal or a flag, so it takes no force; force what feeds it, "
+                       "or what it drives",
+                       assignment->name));
+}
+
+bool run_force(struct call *call)
+{
+    struct assignment force = {0};
+    if (!read_terminal(call, &force))
+        return false;
+    if (!read_value(call, argument(call, 1), &force))
+        return FAIL_ABOUT(call->error, force.name);
+    if (!send(call, PLC_SERVICE_FORCE, &force))
+        return false;
+    const bool waits =
+        plc_role_is_output(force.target.area->role) && !call->device->state.is_running;
+    confirm(call, "%s is forced to %s until 'unforce %s'%s", force.name, argument(call, 1),
+            force.name, waits ? ", but stays off in STOP" : "");
+    return true;
+}
+
+bool run_unforce(struct call *call)
+{
+    /* Without the program, so that this works whatever the device holds. */
+    if (same_name(argument(call, 0), "all"))
+        return send_order(&call->device->client, PLC_SERVICE_UNFORCE_ALL, call->error);
+    struct assignment release = {0};
+    return call_require(call, NEEDS_NAMES) && read_terminal(call, &release) &&
+           send(call, PLC_SERVICE_UNFORCE, &release);
+}

@@ -1,0 +1,141 @@
+/*
+ * Refreshes the tables in a manual page, from standard input to standard output. Each stands
+ * between the comments `.\" begin NAME` and `.\" end`, and comes from the table in the code.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/block_types.h"
+#include "model/value.h"
+#include "tui/commands/commands.h"
+#include "tui/screens/keys.h"
+
+#define BEGIN ".\\\" begin "
+#define END ".\\\" end\n"
+
+static void print_line(const char *text)
+{
+    fputs(text[0] == '.' || text[0] == '\'' ? "\\&" : "", stdout);
+    for (; *text; text++)
+        fputs(*text == '-' ? "\\-" : word_of("%c", *text).text, stdout);
+    putchar('\n');
+}
+
+static void print_item(const char *term, const char *text)
+{
+    fputs(".TP\n.B ", stdout);
+    print_line(term);
+    print_line(text);
+}
+
+static void print_options(enum option_scope scope)
+{
+    for (size_t i = 0; option_at(i); i++) {
+        if (option_at(i)->scope & scope)
+            print_item(option_usage(option_at(i)).text, option_at(i)->help);
+    }
+}
+
+static void print_tool_options(void)
+{
+    print_options(FOR_TOOL);
+}
+
+static void print_device_options(void)
+{
+    print_options(FOR_DEVICE);
+}
+
+static void print_commands(void)
+{
+    for (size_t i = 0; command_at(i); i++)
+        print_item(command_usage(command_at(i)).text, command_at(i)->summary);
+}
+
+static void print_keys(void)
+{
+    const char *title = NULL;
+    struct bindings bindings;
+    for (size_t group = 0; key_group_at(group, &title, &bindings); group++) {
+        printf(".SS Keys: %s\n", title);
+        for (size_t i = 0; i < bindings.count; i++)
+            print_item(bindings.items[i].spelling, bindings.items[i].help);
+    }
+}
+
+static void print_block_type(const struct plc_block_type *type)
+{
+    fputs(".SS ", stdout);
+    print_line(type->name);
+    print_line(type->doc);
+    if (type->aliases)
+        printf("Also written: %s.\n", type->aliases);
+    if (type->can_retain)
+        puts("It can be retentive.");
+    if (is_gate(type))
+        printf("Its inputs are in1%s.\n",
+               plc_pin_count(type) > 1 ? word_of(" to in%u", plc_pin_count(type)).text : " alone");
+    for (unsigned i = 0; !is_gate(type) && i < plc_pin_count(type); i++)
+        print_item(word_of("%s (%spin)", plc_pin_at(type, i)->name,
+                           i < type->bit_pin_count ? "" : "analog ")
+                       .text,
+                   plc_pin_at(type, i)->doc);
+    for (const struct plc_field *field = type->fields;
+         field && field < type->fields + type->field_count; field++) {
+        print_item(
+            word_of("%s%s", field->name, field->role == PLC_PARAMETER ? "" : " (actual value)")
+                .text,
+            field->doc);
+        if (field->role == PLC_PARAMETER && field->format != PLC_TEXT)
+            print_line(word_of("(%s; default %s)", range_text(field).text,
+                               value_text(field, (struct value){.number = field->initial}).text)
+                           .text);
+    }
+}
+
+static void print_blocks(void)
+{
+    for (size_t i = 0; block_type_at(i); i++)
+        print_block_type(block_type_at(i));
+}
+
+static bool print_table(const char *name)
+{
+    static const struct {
+        const char *name;
+        void (*print)(void);
+    } tables[] = {
+        {"tool-options\n", print_tool_options},
+        {"device-options\n", print_device_options},
+        {"commands\n", print_commands},
+        {"keys\n", print_keys},
+        {"blocks\n", print_blocks},
+    };
+    for (size_t i = 0; i < PLC_COUNT(tables); i++) {
+        if (strcmp(name, tables[i].name) == 0) {
+            tables[i].print();
+            return true;
+        }
+    }
+    fprintf(stderr, "plcterm-manual: no table %s", name);
+    return false;
+}
+
+int main(void)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    bool is_in_table = false;
+    bool is_sound = true;
+    while (is_sound && getline(&line, &capacity, stdin) > 0) {
+        is_in_table = is_in_table && strcmp(line, END) != 0;
+        if (is_in_table)
+            continue;
+        fputs(line, stdout);
+        is_in_table = strncmp(line, BEGIN, strlen(BEGIN)) == 0;
+        is_sound = !is_in_table || print_table(line + strlen(BEGIN));
+    }
+    free(line);
+    return is_sound && !is_in_table ? EXIT_SUCCESS : EXIT_FAILURE;
+}

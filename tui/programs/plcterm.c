@@ -1,0 +1,87 @@
+/* The tool: the screens, one command, or a script. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "target_runtime/version.h"
+#include "tui/batch/script.h"
+#include "tui/batch/streams.h"
+#include "tui/commands/commands.h"
+#include "tui/screens/app.h"
+
+static void print_help(void)
+{
+    struct text help = {0};
+    text_print(
+        &help,
+        "usage: plcterm [CONNECTION] [FILE]           the screens\n"
+        "       plcterm [CONNECTION] --batch COMMAND  one command\n"
+        "       plcterm [CONNECTION] --batch          commands from standard input\n\n"
+        "CONNECTION is -p PATH or --sim FILE. FILE alone runs in the simulator.\n\nOptions:\n");
+    describe_options(&help, FOR_TOOL);
+    text_print(&help, "\nCommands:\n");
+    describe_commands(&help);
+    text_print(&help,
+               "\nExit codes: 0 done, 1 differs, 2 bad usage or file, 3 no link, 4 refused.\n"
+               "More in plcterm(1), and on program files in plcterm-program(5).\n");
+    fputs(help.data, stdout);
+    text_free(&help);
+}
+
+static bool start_screens(struct session *session, const struct words *rest, struct error *error)
+{
+    struct options *options = &session->options;
+    const char *file = rest->count > 0 ? rest->items[0].text : options->simulated_file;
+    if (rest->count > 0 && command_named(file) && (rest->count > 1 || access(file, F_OK) != 0))
+        return FAIL_INPUT(error, "'%s' is a command; put --batch before it", file);
+    if (rest->count > 1)
+        return FAIL_INPUT(error, "the screens take one file; for a command, put --batch before it");
+    if (options->json || options->stop || options->force)
+        return FAIL_INPUT(
+            error, "--json, --stop and --force are for commands; add --batch, or leave them out");
+    if (!options->port && !options->simulated_file)
+        options->simulated_file = file;
+    if (file && options->port) {
+        struct source *source = source_load(file, error);
+        if (!source)
+            return false;
+        source_free(source);
+    }
+    /* What fails now is reported on the plain terminal, where it can be read and copied. */
+    return (!(file || options->port) || session_connect(session, error)) &&
+           run_screens(session, file, error);
+}
+
+static bool run(struct session *session, const struct words *rest, struct error *error)
+{
+    const struct options *options = &session->options;
+    if (options->help || options->version) {
+        if (options->help)
+            print_help();
+        else
+            puts("plcterm " PLC_VERSION);
+        return true;
+    }
+    if (options->port && options->simulated_file)
+        return FAIL_INPUT(error, "-p and --sim are two connections; give one of them");
+    if (!options->batch)
+        return start_screens(session, rest, error);
+    return rest->count > 0 ? command_run(session, options, rest, error)
+                           : run_script(session, error);
+}
+
+int main(int argc, char **argv)
+{
+    struct words words = words_of((const char *const *)argv + (argc > 0 ? 1 : 0), false);
+    struct words rest;
+    struct session session = {.options = default_options()};
+    struct streams streams;
+    struct error error;
+    bool done = options_read(&session.options, FOR_TOOL, &words, &rest, &error);
+    session.console = streams_console(&streams, &session.options);
+    done = done && run(&session, &rest, &error) && flush_results(&error);
+    streams_end_bar(&streams);
+    session_close(&session);
+    words_free(&rest);
+    words_free(&words);
+    return done ? 0 : report_error("plcterm", &error);
+}

@@ -1,0 +1,78 @@
+#include "tui/screens/app.h"
+
+#include "model/support/memory.h"
+#include "tui/screens/frame.h"
+#include "tui/screens/keys.h"
+#include "tui/screens/start.h"
+
+/* Values go stale without any news, so the screen is looked at this often in any case. */
+#define IDLE_MS 500
+
+static void take_news(struct view *view)
+{
+    struct outcome outcome;
+    worker_collect(view->worker, &view->snapshot, &view->activity, &outcome);
+    if (outcome.output.size > 0)
+        dialog_tell(&view->dialog, outcome.failure > ERROR_DIFFERENT ? STYLE_ALARM : STYLE_PLAIN,
+                    outcome.output.data);
+    if (outcome.failure == ERROR_INPUT)
+        dialog_reopen(&view->dialog);
+    text_free(&outcome.output);
+}
+
+static void redraw(struct view *view)
+{
+    const struct unpacked *program = view->snapshot.program;
+    readings_free(&view->wish.readings);
+    view->wish = (struct wish){.program_crc = program ? program->image.view.crc : 0};
+    draw_frame(view);
+    worker_wish(view->worker, view->wish);
+    view->wish = (struct wish){0};
+}
+
+static void take_keys(struct view *view)
+{
+    for (uint32_t key = 0; !view->is_quitting && (key = terminal_key()) != PRESS_NONE;) {
+        if (key == PRESS_HANGUP)
+            view->is_quitting = true;
+        else
+            press_key(view, key);
+    }
+}
+
+static void show_device(struct session *session, const char *file)
+{
+    const struct client_rules rules = session->options.rules;
+    struct view *view = allocate(1, sizeof *view);
+    view->link = session->device->client.link;
+    view->file = file;
+    view->is_read_only = rules.read_only;
+    view->mode = rules.dry_run ? "dry run" : "";
+    if (rules.read_only)
+        view->mode = "read only";
+    view->screen = screen_at(0);
+    view->worker = worker_start(session, file);
+    while (!view->is_quitting) {
+        take_news(view);
+        redraw(view);
+        terminal_wait(worker_wake_fd(view->worker), IDLE_MS);
+        take_keys(view);
+    }
+    worker_stop(view->worker);
+    readings_free(&view->wish.readings);
+    snapshot_free(&view->snapshot);
+    dialog_free(&view->dialog);
+    free(view);
+}
+
+bool run_screens(struct session *session, const char *file, struct error *error)
+{
+    if (!terminal_open(error))
+        return false;
+    struct text chosen = {0};
+    if (session->device || choose_device(session, &chosen))
+        show_device(session, chosen.size > 0 ? chosen.data : file);
+    terminal_close();
+    text_free(&chosen);
+    return true;
+}

@@ -1,0 +1,230 @@
+#include "tui/screens/keys.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "tui/commands/commands.h"
+#include "tui/screens/widgets.h"
+
+static const struct screen *const screens[] = {&panel_screen, &monitor_screen, &parameters_screen,
+                                               &messages_screen};
+
+const struct screen *screen_at(size_t index)
+{
+    return index < PLC_COUNT(screens) ? screens[index] : NULL;
+}
+
+bool key_group_at(size_t index, const char **title, struct bindings *bindings)
+{
+    const struct screen *screen = index >= 2 ? screen_at(index - 2) : NULL;
+    if (screen) {
+        *title = screen->title;
+        *bindings = screen->bindings;
+    } else {
+        *title = index == 0 ? "Everywhere" : "Lists";
+        *bindings = index == 0 ? global_bindings : list_bindings;
+    }
+    return index < 2 || screen;
+}
+
+static void next_screen(struct view *view, uint32_t key)
+{
+    size_t index = 0;
+    while (screens[index] != view->screen)
+        index++;
+    view->screen = screens[(index + 1) % PLC_COUNT(screens)];
+}
+
+static void show_help(struct view *view, uint32_t key)
+{
+    struct text help = {0};
+    const char *title = NULL;
+    struct bindings bindings;
+    for (size_t group = 0; key_group_at(group, &title, &bindings); group++) {
+        text_print(&help, "%s\n", title);
+        for (size_t i = 0; i < bindings.count; i++)
+            text_print(&help, "  %-14s %s\n", bindings.items[i].spelling, bindings.items[i].help);
+    }
+    text_print(&help, "Commands, after ':'\n");
+    describe_commands(&help);
+    dialog_tell(&view->dialog, STYLE_PLAIN, help.data);
+    text_free(&help);
+}
+
+static void quit_now(struct view *view, const char *subject, const char *answer)
+{
+    view->is_quitting = true;
+}
+
+static void quit(struct view *view, uint32_t key)
+{
+    const struct snapshot *snapshot = &view->snapshot;
+    const bool is_simulator = view->link->simulator != NULL;
+    if (!is_simulator && snapshot->state.force_count > 0)
+        dialog_open(
+            &view->dialog, DIALOG_QUESTION,
+            "Forces stay active on the device; ':unforce all' releases them. Quit anyway? (y/n)",
+            "", quit_now);
+    else if (is_simulator && snapshot->state.edit_count > 0 && snapshot->relation == FILE_DIFFERENT)
+        dialog_open(&view->dialog, DIALOG_QUESTION,
+                    "The changes are only in the simulator; 'd' saves them. Quit anyway? (y/n)", "",
+                    quit_now);
+    else
+        view->is_quitting = true;
+}
+
+static void run_typed(struct view *view, const char *subject, const char *answer)
+{
+    struct words words;
+    struct error error;
+    if (same_name(answer, "q") || same_name(answer, "quit"))
+        quit(view, 'q');
+    else if (words_split(answer, &words, &error))
+        worker_post(view->worker, words);
+    else
+        dialog_tell(&view->dialog, STYLE_ALARM, error.message);
+}
+
+static void ask_for_command(struct view *view, uint32_t key)
+{
+    dialog_open(&view->dialog, DIALOG_COMMAND, ":", "", run_typed);
+}
+
+static void run_with_option(struct view *view, const char *command, const char *path,
+                            const char *option)
+{
+    struct words words = words_of((const char *const[]){command, path, NULL}, true);
+    words_add(&words, option, false);
+    worker_post(view->worker, words);
+}
+
+static void upload_with_stop(struct view *view, const char *path, const char *answer)
+{
+    run_with_option(view, "upload", path, "--stop");
+}
+
+static void upload(struct view *view, const char *subject, const char *path)
+{
+    if (view->snapshot.state.is_running && access(path, F_OK) == 0)
+        dialog_open(&view->dialog, DIALOG_QUESTION,
+                    "If the file differs: stop the program, load it and run again? (y/n)", path,
+                    upload_with_stop);
+    else if (path[0])
+        RUN(view, "upload", path);
+}
+
+static void ask_for_upload(struct view *view, uint32_t key)
+{
+    dialog_prompt(&view->dialog, "Upload, file → device. File: ", "", view->file ? view->file : "",
+                  upload);
+}
+
+static void download_with_force(struct view *view, const char *path, const char *answer)
+{
+    run_with_option(view, "download", path, "--force");
+}
+
+static void download(struct view *view, const char *subject, const char *path)
+{
+    if (access(path, F_OK) == 0)
+        dialog_open(&view->dialog, DIALOG_QUESTION,
+                    "The file exists. Replace it with the device's program? (y/n)", path,
+                    download_with_force);
+    else if (path[0])
+        RUN(view, "download", path);
+}
+
+static void ask_for_download(struct view *view, uint32_t key)
+{
+    dialog_prompt(&view->dialog, "Download, device → file. File: ", "",
+                  view->file ? view->file : "", download);
+}
+
+/* The command is fixed when the question is put: a yes to "Stop?" must never start anything. */
+static void switch_state(struct view *view, const char *command, const char *answer)
+{
+    RUN(view, command);
+}
+
+static void ask_to_switch(struct view *view, uint32_t key)
+{
+    if (view->snapshot.state.is_running)
+        dialog_open(&view->dialog, DIALOG_QUESTION, "Stop the program? All outputs go off. (y/n)",
+                    "stop", switch_state);
+    else
+        dialog_open(&view->dialog, DIALOG_QUESTION, "Run the program? Outputs may switch on. (y/n)",
+                    "run", switch_state);
+}
+
+static void interrupt(struct view *view, uint32_t key)
+{
+    if (view->activity.is_busy)
+        worker_cancel(view->worker);
+    else
+        quit(view, key);
+}
+
+static void repaint(struct view *view, uint32_t key)
+{
+    terminal_repaint();
+}
+
+static const struct binding bindings[] = {
+    {{'?'}, "?", "Help", "show the keys and the commands", false, show_help},
+    {{':'},
+     ":",
+     "Command",
+     "type any batch command; Up recalls earlier ones",
+     false,
+     ask_for_command},
+    {{'u'}, "u", "Upload →", "copy a program from a file to the device", true, ask_for_upload},
+    {{'d'},
+     "d",
+     "← Download",
+     "copy the program from the device to a file",
+     false,
+     ask_for_download},
+    {{'r'}, "r", "Run/Stop", "start or stop the program, after a question", true, ask_to_switch},
+    {{'q'}, "q", "Quit", "leave; the device goes on as it is", false, quit},
+    {{'\t'}, "Tab, a digit", NULL, "go to the next screen, or to that one", false, next_screen},
+    {{CONTROL('C')},
+     "Ctrl-C",
+     NULL,
+     "break off a transfer or a wait; otherwise quit",
+     false,
+     interrupt},
+    {{CONTROL('L')}, "Ctrl-L", NULL, "redraw the terminal", false, repaint},
+};
+
+const struct bindings global_bindings = BINDINGS(bindings);
+
+static bool act(struct view *view, struct bindings group, uint32_t key)
+{
+    for (const struct binding *binding = group.items; binding < group.items + group.count;
+         binding++) {
+        for (size_t i = 0; i < PLC_COUNT(binding->keys); i++) {
+            if (binding->keys[i] != key)
+                continue;
+            if (binding->writes && view->is_read_only)
+                dialog_tell(&view->dialog, STYLE_ALARM,
+                            "--readonly forbids changes to the device; start plcterm without it");
+            else
+                binding->act(view, key);
+            return true;
+        }
+    }
+    return false;
+}
+
+void press_key(struct view *view, uint32_t key)
+{
+    if (dialog_press(&view->dialog, view, key))
+        return;
+    for (size_t i = 0; i < PLC_COUNT(screens); i++) {
+        if (key == (uint32_t)screens[i]->digit)
+            view->screen = screens[i];
+    }
+    if (!act(view, global_bindings, key) && !act(view, view->screen->bindings, key) &&
+        view->screen->collect)
+        act(view, list_bindings, key);
+}

@@ -1,0 +1,115 @@
+/* Every terminal, flag and block output, live and by name. */
+#include "model/block_types.h"
+#include "model/support/memory.h"
+#include "model/terminals.h"
+#include "tui/screens/widgets.h"
+
+/* Those that are listed in any case, or else those that are listed only for being forced. */
+static void collect_terminals(const struct view *view, struct signals *rows, bool used_ones)
+{
+    const struct program *program = view_program(view);
+    for (size_t i = 0; i < program->dialect->area_count; i++) {
+        const struct area *area = &program->dialect->areas[i];
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = 0; index < area_size(area); index++) {
+            const struct signal terminal = terminal_signal(area, index);
+            const bool is_listed = used[index] || view->shows_unused;
+            const bool exists = index < area->base_count || index >= area->first_module_index;
+            if (exists && (used_ones ? is_listed : !is_listed && view_is_forced(view, &terminal)))
+                APPEND(rows->items, rows->count, terminal);
+        }
+        free(used);
+    }
+}
+
+static void collect(const struct view *view, struct signals *rows)
+{
+    const struct program *program = view_program(view);
+    collect_terminals(view, rows, true);
+    for (size_t i = 0; i < program->block_count; i++)
+        APPEND(rows->items, rows->count, output_signal(&program->blocks[i]));
+    /* Last, so that another client's force moves no row from under the selection. */
+    collect_terminals(view, rows, false);
+}
+
+static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
+{
+    const struct wire *wire = program_wire(view_program(view), row);
+    draw_label(view, pen, style, row);
+    const int value_column = ++pen->column;
+    if (signal_is_bit(row)) {
+        draw_lamp(view, pen, row);
+        pen->column++;
+    }
+    pen_text(pen, view_style(view, STYLE_PLAIN), view_value_text(view, row).text);
+    pen->column = value_column + 8;
+    if (view_is_forced(view, row))
+        pen_text(pen, STYLE_WARNING, "FORCED  ");
+    if (wire)
+        pen_print(pen, STYLE_PLAIN, "from %s", signal_text(&wire->source).text);
+    if (row->kind == SIGNAL_OUTPUT) {
+        pen_column(pen, STYLE_PLAIN, 17, row->block->type->name);
+        if (actual_field_of(row->block) != NOT_FOUND)
+            draw_actual(view, pen, row->block);
+    }
+}
+
+static void draw(struct view *view, struct pane pane)
+{
+    static const struct list_look look = {"Signal Name             Value",
+                                          "The program uses no terminals; 'a' shows them all.",
+                                          draw_row};
+    draw_list(view, pane, &look);
+}
+
+static void toggle_input(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (!selected_signal(view, &signal))
+        return;
+    /* One stray key must not switch a real output. */
+    if (signal.kind == SIGNAL_TERMINAL && signal.area->role == PLC_AREA_INPUTS)
+        RUN(view, "toggle", signal_text(&signal).text);
+    else
+        view_edit(view, &signal);
+}
+
+static void force_to(struct view *view, const char *subject, const char *answer)
+{
+    RUN(view, "force", subject, answer);
+}
+
+static void ask_for_force(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (selected_signal(view, &signal))
+        dialog_prompt(&view->dialog, word_of("Force %s to: ", signal_text(&signal).text).text,
+                      signal_text(&signal).text, "", force_to);
+}
+
+static void release_force(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (selected_signal(view, &signal))
+        RUN(view, "unforce", signal_text(&signal).text);
+}
+
+static void show_unused(struct view *view, uint32_t key)
+{
+    view->shows_unused = !view->shows_unused;
+}
+
+static const struct binding bindings[] = {
+    {{' '}, "Space", "Toggle", "toggle a virtual input", true, toggle_input},
+    {{PRESS_ENTER},
+     "Enter",
+     "Set",
+     "set an input, or an unwired output or flag",
+     true,
+     edit_selected},
+    {{'f'}, "f", "Force", "force a terminal or flag", true, ask_for_force},
+    {{'F'}, "F", "Unforce", "release its force", true, release_force},
+    {{'a'}, "a", "All/used", "show all terminals and flags, or those in use", false, show_unused},
+};
+
+const struct screen monitor_screen = {'2', "Monitor", draw, BINDINGS(bindings), collect};

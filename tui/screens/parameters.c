@@ -1,0 +1,61 @@
+/* Every value of a block that can be changed while the program runs. */
+#include "model/support/memory.h"
+#include "tui/screens/widgets.h"
+
+static void collect(const struct view *view, struct signals *rows)
+{
+    const struct program *program = view_program(view);
+    for (const struct block *block = program->blocks;
+         block < program->blocks + program->block_count; block++) {
+        for (unsigned i = 0; i < block->type->field_count; i++) {
+            const struct plc_field *field = &block->type->fields[i];
+            if (field->role != PLC_ACTUAL && field->format != PLC_TEXT)
+                APPEND(rows->items, rows->count, field_signal(block, i));
+        }
+    }
+}
+
+static void draw_note(const struct view *view, struct pen *pen, const struct signal *row)
+{
+    const struct setting *setting = &row->block->settings[row->index];
+    const struct block *uploaded =
+        program_block(&view->snapshot.program->original->program, row->block->number);
+    const struct value was = uploaded->settings[row->index].value;
+    if (setting->source.kind != SIGNAL_OPEN)
+        pen_print(pen, STYLE_PLAIN, "follows %s", signal_text(&setting->source).text);
+    else if (was.number != setting->value.number)
+        pen_print(pen, STYLE_WARNING, "was %s", value_text(signal_field(row), was).text);
+}
+
+static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
+{
+    const struct signal block = output_signal(row->block);
+    draw_label(view, pen, style, &block);
+    pen_column(pen, style, 17, row->block->type->name);
+    pen_column(pen, style, 10, signal_field(row)->name);
+    pen->column++;
+    pen_column(pen, view_style(view, STYLE_STRONG), 12, view_value_text(view, row).text);
+    draw_note(view, pen, row);
+}
+
+static void draw(struct view *view, struct pane pane)
+{
+    static const struct list_look look = {
+        "Block  Name            Type             Parameter  Value",
+        "The program has no parameters.", draw_row};
+    pane.height -= 2;
+    draw_list(view, pane, &look);
+    struct signal selected;
+    if (!selected_signal(view, &selected))
+        return;
+    const struct plc_field *field = signal_field(&selected);
+    struct pen pen = pen_at(pane.top + pane.height + 1, 3);
+    pen_print(&pen, STYLE_FAINT, "%s: %s (%s)", signal_text(&selected).text, field->doc,
+              range_text(field).text);
+}
+
+static const struct binding bindings[] = {
+    {{PRESS_ENTER}, "Enter", "Change", "change the value on the device", true, edit_selected},
+};
+
+const struct screen parameters_screen = {'4', "Parameters", draw, BINDINGS(bindings), collect};

@@ -1,0 +1,92 @@
+#include "tui/screens/snapshot.h"
+
+#include "model/compare.h"
+#include "protocol/links/clock.h"
+
+static bool refresh_program(struct snapshot *snapshot, struct device *device, struct error *error)
+{
+    const bool was_read = !device->state.has_program || device_read_program(device, error);
+    const bool is_current = device_program_is_current(device);
+    struct unpacked *program =
+        is_current && device->program->is_understood ? device->program : NULL;
+    if (!program || !snapshot->program ||
+        program->image.view.crc != snapshot->program->image.view.crc)
+        readings_free(&snapshot->readings);
+    unpacked_hold(program);
+    unpacked_release(snapshot->program);
+    snapshot->program = program;
+    return was_read && (program || !is_current || FAIL(error, ERROR_REFUSED, NOT_UNDERSTOOD));
+}
+
+static bool refresh_values(struct snapshot *snapshot, struct device *device,
+                           const struct wish *wish, struct error *error)
+{
+    if (!snapshot->program || wish->program_crc != device->state.image_crc)
+        return true;
+    struct readings readings = readings_copy(&wish->readings);
+    const bool was_read = readings_fetch(&readings, &device->client, error);
+    readings_free(was_read ? &snapshot->readings : &readings);
+    if (was_read)
+        snapshot->readings = readings;
+    return was_read;
+}
+
+static bool refresh_state(struct snapshot *snapshot, struct device *device, const struct wish *wish,
+                          struct error *error)
+{
+    const struct identity *identity = NULL;
+    if (!device_read_state(device, error) || !device_identity(device, &identity, error))
+        return false;
+    snapshot->identity = *identity;
+    snapshot->state = device->state;
+    if (device->state.force_count == 0)
+        snapshot->forces.count = 0;
+    else if (!read_forces(&device->client, &snapshot->forces, error))
+        return false;
+    return !wish->wants_display || read_display(&device->client, &snapshot->display, error);
+}
+
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)
+{
+    struct error error = {ERROR_NONE, ""};
+    const bool answers = refresh_state(snapshot, device, wish, &error);
+    const bool is_whole = answers && refresh_program(snapshot, device, &error) &&
+                          refresh_values(snapshot, device, wish, &error);
+    /* Neither a program that has just changed nor a read that gave way to a key is trouble. */
+    const bool is_passing =
+        error.kind == ERROR_REFUSED && (device->client.last_status == PLC_OTHER_PROGRAM ||
+                                        (answers && client_is_cancelled(&device->client)));
+    snapshot->trouble = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
+    if (answers && snapshot->trouble.kind != ERROR_LINK)
+        snapshot->taken_us = clock_now_us();
+    return snapshot->trouble.kind != ERROR_LINK;
+}
+
+enum file_relation relation_to_file(const struct unpacked *program, const char *path)
+{
+    struct error ignored;
+    struct source *file = program && path ? source_load(path, &ignored) : NULL;
+    enum file_relation relation = file ? FILE_FAULTY : FILE_UNKNOWN;
+    if (file && source_is_sound(file)) {
+        struct differences differences = compare_programs(&file->program, program_of(program));
+        relation = differences.count == 0 ? FILE_SAME : FILE_DIFFERENT;
+        differences_free(&differences);
+    }
+    source_free(file);
+    return relation;
+}
+
+void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot)
+{
+    snapshot_free(copy);
+    *copy = *snapshot;
+    copy->program = unpacked_hold(snapshot->program);
+    copy->readings = readings_copy(&snapshot->readings);
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+    unpacked_release(snapshot->program);
+    snapshot->program = NULL;
+    readings_free(&snapshot->readings);
+}

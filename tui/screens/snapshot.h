@@ -1,0 +1,41 @@
+/* All that the screens know of the device at one moment, and how it is gathered. */
+#ifndef TUI_SCREENS_SNAPSHOT_H
+#define TUI_SCREENS_SNAPSHOT_H
+
+#include "protocol/device.h"
+#include "protocol/readings.h"
+
+/* What the last frame tried to show. Only that is read, since the line is slow. */
+struct wish {
+    bool wants_display;
+    uint32_t program_crc; /* of the program that the addresses are for */
+    struct readings readings;
+};
+
+enum file_relation {
+    FILE_UNKNOWN,
+    FILE_SAME,
+    FILE_DIFFERENT,
+    FILE_FAULTY,
+};
+
+struct snapshot {
+    uint64_t taken_us;    /* of the last good look; 0 before the first */
+    struct error trouble; /* ERROR_NONE while all is well */
+    struct identity identity;
+    struct state state;
+    struct display display;
+    struct forces forces;
+    struct unpacked *program; /* NULL unless it is the device's, and understood */
+    struct readings readings;
+    enum file_relation relation;
+};
+
+/* False on a link failure. Then the old values stay, to be shown as stale. */
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish);
+enum file_relation relation_to_file(const struct unpacked *program, const char *path);
+
+void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot);
+void snapshot_free(struct snapshot *snapshot);
+
+#endif

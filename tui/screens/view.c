@@ -1,0 +1,65 @@
+#include "tui/screens/view.h"
+
+#include "model/duration.h"
+#include "protocol/links/clock.h"
+#include "protocol/live.h"
+
+#define STALE_AFTER_US (2ULL * US_PER_SECOND)
+
+const struct program *view_program(const struct view *view)
+{
+    return view->snapshot.program ? program_of(view->snapshot.program) : NULL;
+}
+
+bool view_is_stale(const struct view *view)
+{
+    return view->snapshot.trouble.kind == ERROR_LINK ||
+           clock_now_us() - view->snapshot.taken_us > STALE_AFTER_US;
+}
+
+enum style view_style(const struct view *view, enum style fresh)
+{
+    return view_is_stale(view) ? STYLE_FAINT : fresh;
+}
+
+bool view_value(struct view *view, const struct signal *signal, struct value *value)
+{
+    live_want(&view->wish.readings, view->snapshot.program, signal);
+    return live_value(&view->snapshot.readings, view->snapshot.program, signal, value);
+}
+
+struct word view_value_text(struct view *view, const struct signal *signal)
+{
+    struct value value;
+    return view_value(view, signal, &value) ? value_text(signal_field(signal), value)
+                                            : word_of("…");
+}
+
+bool view_is_forced(const struct view *view, const struct signal *signal)
+{
+    return signal->kind == SIGNAL_TERMINAL &&
+           force_at(&view->snapshot.forces,
+                    symbols_locate(&view->snapshot.program->symbols, signal));
+}
+
+void view_run(struct view *view, const char *const *words)
+{
+    worker_post(view->worker, words_of(words, true));
+}
+
+static void set_value(struct view *view, const char *subject, const char *answer)
+{
+    RUN(view, "set", subject, answer);
+}
+
+void view_edit(struct view *view, const struct signal *signal)
+{
+    const struct word name = signal_text(signal);
+    struct value value;
+    struct word now = {""};
+    if (!signal_is_text(signal) && view_value(view, signal, &value))
+        now = value_text(signal_field(signal), value);
+    dialog_prompt(&view->dialog, word_of("Set %s to: ", name.text).text, name.text,
+                  signal_is_text(signal) ? line_text(signal->block, signal->index) : now.text,
+                  set_value);
+}

@@ -1,0 +1,93 @@
+/* What a screen is, and what it can see and do. The main loop knows no screen's insides. */
+#ifndef TUI_SCREENS_VIEW_H
+#define TUI_SCREENS_VIEW_H
+
+#include "model/signal.h"
+#include "tui/screens/dialog.h"
+#include "tui/screens/worker.h"
+
+struct view;
+
+/* Help, the bars and the manual all read these. */
+struct binding {
+    uint32_t keys[4];
+    const char *spelling;
+    const char *label; /* on a bar; NULL to leave it off */
+    const char *help;
+    bool writes; /* so --readonly takes it off the bars */
+    void (*act)(struct view *view, uint32_t key);
+};
+
+struct bindings {
+    const struct binding *items;
+    size_t count;
+};
+
+#define BINDINGS(array)                                                                            \
+    {                                                                                              \
+        (array), PLC_COUNT(array)                                                                  \
+    }
+
+/* Rows of the terminal. */
+struct pane {
+    int top, height;
+};
+
+struct signals {
+    struct signal *items;
+    size_t count;
+};
+
+struct screen {
+    char digit; /* stays, whichever screens come between */
+    const char *title;
+    void (*draw)(struct view *view, struct pane pane);
+    struct bindings bindings;
+    /* Only for a list: gathers its rows. */
+    void (*collect)(const struct view *view, struct signals *rows);
+};
+
+extern const struct screen panel_screen, monitor_screen, parameters_screen, messages_screen;
+
+struct list_position {
+    size_t selected, top;
+    int page;
+};
+
+struct view {
+    struct worker *worker;
+    const struct link *link; /* for its name and settings only */
+    const char *file;        /* or NULL */
+    bool is_read_only;
+    const char *mode; /* "read only", "dry run", or empty */
+
+    struct snapshot snapshot;
+    struct activity activity;
+    struct wish wish; /* grows as a frame is drawn */
+
+    const struct screen *screen;
+    struct list_position positions[10]; /* by the screen's digit */
+    bool shows_unused;
+    struct dialog dialog;
+    bool is_quitting;
+};
+
+/* NULL while the device has none, or it has not been read. */
+const struct program *view_program(const struct view *view);
+bool view_is_stale(const struct view *view);
+/* Faint if the values are stale. */
+enum style view_style(const struct view *view, enum style fresh);
+
+/* False until it has been read. Asking is what gets it read. */
+bool view_value(struct view *view, const struct signal *signal, struct value *value);
+struct word view_value_text(struct view *view, const struct signal *signal);
+bool view_is_forced(const struct view *view, const struct signal *signal);
+
+/* Runs a command. Its words end with NULL, and none of them is taken for an option. */
+void view_run(struct view *view, const char *const *words);
+#define RUN(view, ...) view_run(view, (const char *const[]){__VA_ARGS__, NULL})
+
+/* Asks for a new value, and sets it. */
+void view_edit(struct view *view, const struct signal *signal);
+
+#endif

@@ -1,0 +1,40 @@
+/* The thread that owns the link, so that no key ever waits for the wire. */
+#ifndef TUI_SCREENS_WORKER_H
+#define TUI_SCREENS_WORKER_H
+
+#include "tui/commands/session.h"
+#include "tui/screens/snapshot.h"
+
+/* What commands have printed since the last look. */
+struct outcome {
+    struct text output;
+    enum error_kind failure; /* of the last that failed */
+};
+
+struct activity {
+    bool is_busy;         /* a command is running or waiting */
+    struct word progress; /* of a transfer; otherwise empty */
+};
+
+struct worker;
+
+/* The session is connected, and is the worker's until worker_stop. `file` may be NULL. */
+struct worker *worker_start(struct session *session, const char *file);
+/* Lets short commands finish, so that a "stop" typed just before the end is not lost. */
+void worker_stop(struct worker *worker);
+
+/* Readable whenever worker_collect has news. */
+int worker_wake_fd(const struct worker *worker);
+
+/* Each takes over what it is given. */
+void worker_post(struct worker *worker, struct words command);
+void worker_wish(struct worker *worker, struct wish wish);
+
+/* Drops the waiting commands, and breaks off a transfer or a wait. */
+void worker_cancel(struct worker *worker);
+
+/* `outcome` is the caller's to free. */
+void worker_collect(struct worker *worker, struct snapshot *snapshot, struct activity *activity,
+                    struct outcome *outcome);
+
+#endif

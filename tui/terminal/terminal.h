@@ -1,0 +1,76 @@
+/* The terminal through ncurses: keys in, styled UTF-8 out, with ASCII where the locale has no more.
+ */
+#ifndef TUI_TERMINAL_TERMINAL_H
+#define TUI_TERMINAL_TERMINAL_H
+
+#include "model/support/error.h"
+
+/* A key is a Unicode character, or one of these. */
+enum {
+    PRESS_NONE = 0,
+    PRESS_ENTER = '\n',
+    PRESS_ESC = 27,
+    PRESS_BACKSPACE = 127,
+    PRESS_UP = 0x110000,
+    PRESS_DOWN,
+    PRESS_LEFT,
+    PRESS_RIGHT,
+    PRESS_SHIFT_UP,
+    PRESS_SHIFT_DOWN,
+    PRESS_SHIFT_LEFT,
+    PRESS_SHIFT_RIGHT,
+    PRESS_PAGE_UP,
+    PRESS_PAGE_DOWN,
+    PRESS_HOME,
+    PRESS_END,
+    PRESS_DELETE,
+    PRESS_F1,
+    PRESS_F2,
+    PRESS_F3,
+    PRESS_F4,
+    PRESS_HANGUP, /* the terminal is gone, or a signal asks for the end */
+};
+
+#define CONTROL(letter) ((uint32_t)(letter)&0x1FU)
+
+enum style {
+    STYLE_PLAIN,
+    STYLE_STRONG,
+    STYLE_FAINT,
+    STYLE_SELECTED,
+    STYLE_ON,
+    STYLE_WARNING,
+    STYLE_ALARM,
+};
+
+bool terminal_open(struct error *error);
+void terminal_close(void);
+
+int terminal_rows(void);
+int terminal_columns(void);
+
+/* Sleeps until there is a key, `wake_fd` is readable, or the time is up. */
+void terminal_wait(int wake_fd, int timeout_ms);
+/* PRESS_NONE if none is waiting. */
+uint32_t terminal_key(void);
+
+/* A frame is drawn between these two. */
+void terminal_begin(void);
+void terminal_show(void);
+void terminal_repaint(void);
+void terminal_place_cursor(int row, int column);
+void terminal_clear_row(int row);
+
+/* Writes along a row, and never past `limit`. */
+struct pen {
+    int row, column, limit;
+};
+
+struct pen pen_at(int row, int column);
+void pen_text(struct pen *pen, enum style style, const char *text);
+void pen_print(struct pen *pen, enum style style, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Takes exactly `width` cells: padded, or cut with a mark. */
+void pen_column(struct pen *pen, enum style style, int width, const char *text);
+void pen_repeat(struct pen *pen, enum style style, int count, const char *text);
+
+#endif
