@@ -105,6 +105,7 @@ const char *program_add_name(struct program *program, const char *text, unsigned
         return NULL;
     struct name *name = allocate(1, sizeof *name);
     *name = (struct name){copy_string(text), line, signal};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
     APPEND(program->names, program->name_count, name);
     if (!tsearch(name, &program->name_tree, by_text))
         abort();

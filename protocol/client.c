@@ -13,6 +13,7 @@ enum {
 
 /* Long enough for a slow flash to erase a journal bank and copy its records over. */
 #define STORE_MS 1500U
+#define SLICE_MS 1000U
 
 void client_init(struct client *client, struct link *link, const struct observer *observer,
                  struct client_rules rules)
@@ -64,6 +65,18 @@ static bool is_exception(const uint8_t *pdu, size_t size)
     return size == 2 && pdu[0] == (PLC_READ_WRITE_REGISTERS | PLC_EXCEPTION_FLAG);
 }
 
+/* In slices, so that a long timeout cannot keep the user from leaving. */
+static enum reception receive(const struct client *client, uint32_t timeout_ms, uint8_t *pdu,
+                              size_t *size, struct error *error)
+{
+    for (;; timeout_ms -= SLICE_MS) {
+        const enum reception reception = client->link->receive(
+            client->link, pdu, size, timeout_ms < SLICE_MS ? timeout_ms : SLICE_MS, error);
+        if (reception != RECEIVED_NOTHING || timeout_ms <= SLICE_MS || client_is_cancelled(client))
+            return reception;
+    }
+}
+
 /* Replies to earlier requests are passed over. */
 static enum reception await_reply(const struct client *client, uint64_t deadline_us,
                                   size_t reply_size, struct reply *reply, struct error *error)
@@ -73,8 +86,7 @@ static enum reception await_reply(const struct client *client, uint64_t deadline
         const uint32_t left_ms =
             deadline_us > now_us ? (uint32_t)((deadline_us - now_us) / US_PER_MS) : 0;
         size_t size = 0;
-        const enum reception reception =
-            client->link->receive(client->link, reply->pdu, &size, left_ms, error);
+        const enum reception reception = receive(client, left_ms, reply->pdu, &size, error);
         if (reception != RECEIVED || is_exception(reply->pdu, size))
             return reception;
         if (size == wanted && reply->pdu[0] == PLC_READ_WRITE_REGISTERS &&

@@ -7,8 +7,8 @@
 
 #define PIECE_SIZE ((PLC_REQUEST_MAX - sizeof(uint32_t)) / PLC_WRITE_UNIT * PLC_WRITE_UNIT)
 
-/* Slow flash takes about this long to erase, or to verify, a kibibyte. */
-#define WORK_MS_PER_KIB 30U
+/* Ample for a slow processor to check a kibibyte of an image. */
+#define VERIFY_MS_PER_KIB 30U
 
 static bool knows_opcode(const struct identity *identity, uint8_t opcode)
 {
@@ -43,7 +43,7 @@ static bool report(const struct client *client, const char *task, size_t done, s
                    struct error *error)
 {
     const struct observer *observer = client->link->observer;
-    if (observer->progress)
+    if (observer->progress && !client->link->simulator)
         observer->progress(observer->context, task, done, total);
     return done == total || !client_is_cancelled(client) ||
            FAIL(error, ERROR_REFUSED, "cancelled; the device's program is as it was");
@@ -52,11 +52,9 @@ static bool report(const struct client *client, const char *task, size_t done, s
 bool send_image(struct client *client, const struct plc_image *image, enum plc_upload_mode mode,
                 struct error *error)
 {
-    const uint32_t work_ms = image->size / 1024 * WORK_MS_PER_KIB;
     struct request request;
     struct reply reply;
     request_init(&request, client, PLC_SERVICE_UPLOAD_BEGIN, 0);
-    request.work_ms += work_ms;
     plc_write32(&request.body, image->size);
     plc_write32(&request.body, image->layout.size);
     if (!client_call(client, &request, &reply, error))
@@ -74,7 +72,7 @@ bool send_image(struct client *client, const struct plc_image *image, enum plc_u
     }
 
     request_init(&request, client, PLC_SERVICE_UPLOAD_FINISH, 0);
-    request.work_ms += work_ms;
+    request.work_ms += image->size / 1024 * VERIFY_MS_PER_KIB;
     plc_write32(&request.body, image->crc);
     plc_write8(&request.body, mode);
     return client_call(client, &request, &reply, error);

@@ -24,10 +24,10 @@ struct special_flags {
 };
 
 struct map_range {
+    const char *prefix; /* an area, BLOCK_PREFIX for the blocks' outputs, or NULL for zeros */
     uint8_t table, kind;
     uint16_t first;
-    const char *prefix; /* an area, BLOCK_PREFIX for the blocks' outputs, or NULL for zeros */
-    uint16_t count;     /* 0 for as many as the area has */
+    uint16_t count; /* 0 for as many as the area has */
 };
 
 #define BLOCK_PREFIX "B"

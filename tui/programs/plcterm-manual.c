@@ -74,8 +74,8 @@ static void print_block_type(const struct plc_block_type *type)
     if (type->can_retain)
         puts("It can be retentive.");
     if (is_gate(type))
-        printf("Its inputs are in1%s.\n",
-               plc_pin_count(type) > 1 ? word_of(" to in%u", plc_pin_count(type)).text : " alone");
+        printf("Pins: in1%s.\n",
+               plc_pin_count(type) > 1 ? word_of(" to in%u", plc_pin_count(type)).text : "");
     for (unsigned i = 0; !is_gate(type) && i < plc_pin_count(type); i++)
         print_item(word_of("%s (%spin)", plc_pin_at(type, i)->name,
                            i < type->bit_pin_count ? "" : "analog ")

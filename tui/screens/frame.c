@@ -14,6 +14,8 @@ enum {
 static const char *base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
+    if (strncmp(path, "/dev/pts/", strlen("/dev/pts/")) == 0) /* "3" alone says nothing */
+        return path + strlen("/dev/");
     return slash ? slash + 1 : path;
 }
 

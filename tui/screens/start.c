@@ -4,7 +4,6 @@
 
 #include "model/support/memory.h"
 #include "protocol/links/ports.h"
-#include "target_runtime/version.h"
 #include "tui/terminal/paragraphs.h"
 
 enum {
@@ -68,7 +67,7 @@ static void draw(const struct menu *menu, const struct options *options)
         terminal_rows() > LIST_TOP + FOOT_ROWS ? terminal_rows() - LIST_TOP - FOOT_ROWS : 1;
     const size_t first = menu->selected >= (size_t)height ? menu->selected + 1 - (size_t)height : 0;
     terminal_begin();
-    paragraphs_draw("plcterm " PLC_VERSION, STYLE_STRONG, 0, 1, 0);
+    paragraphs_draw("plcterm", STYLE_STRONG, 0, 1, 0);
     paragraphs_draw(
         menu->port_count > 0
             ? word_of("Choose a port (%u 8%c%u, unit %u), or the simulator:", options->line.baud,
