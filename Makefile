@@ -96,7 +96,12 @@ test:
 	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/check CFLAGS='$(SANITIZED)' check-programs
 	@$(PYTHON) tests/run.py $(BUILD) $(ONLY)
 
-check-programs: all $(BUILD)/plcterm-manual $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_TESTS))
+check-programs: all $(BUILD)/plcterm-manual $(BUILD)/mocks/libserialport.so.0 \
+        $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_TESTS))
+
+$(BUILD)/mocks/libserialport.so.0: tests/mocks/serialport.c
+	@mkdir -p $(@D)
+	$(CC) $(HOST_FLAGS) $(WARNINGS) -shared -fPIC $< -o $@
 
 $(BUILD)/unit/%: $(BUILD)/host/tests/unit/%.o $(call objects,host,$(TEST_SUPPORT)) \
         $(BUILD)/host/libplcterm.a
@@ -111,7 +116,7 @@ lint:
 	@sh tests/packages.sh build test lint
 	clang-format --dry-run --Werror $(C_FILES)
 	@echo clang-tidy
-	@printf '%s\n' $(HOST) $(MAINS) $(UNIT_TESTS) $(TEST_SUPPORT) | \
+	@printf '%s\n' $(HOST) $(MAINS) $(call sources,tests) | \
 	    $(TIDY) $(filter-out -pthread,$(HOST_FLAGS)) -fno-caret-diagnostics
 	@printf '%s\n' $(call sources,$(MICROBIT)) | \
 	    $(TIDY) --target=arm-none-eabi $(MICROBIT_FLAGS) -isystem $(NEWLIB_HEADERS) -fno-caret-diagnostics

@@ -1,0 +1,42 @@
+#!/bin/sh
+# Installs the Debian packages that are missing for each purpose named: build, test, lint.
+# On other systems it lists them instead.
+set -eu
+
+wanted=
+for purpose in "$@"; do
+    case $purpose in
+    build) wanted="$wanted gcc libc6-dev make pkg-config libncurses-dev libserialport-dev
+                   libmodbus-dev libinih-dev zlib1g-dev libjansson-dev" ;;
+    test) wanted="$wanted libcmocka-dev python3 tmux mbpoll qemu-system-arm gcc-arm-none-eabi
+                  libnewlib-arm-none-eabi" ;;
+    lint) wanted="$wanted clang-format clang-tidy flake8 shellcheck mandoc" ;;
+    *) echo "usage: $0 [build] [test] [lint]" >&2; exit 2 ;;
+    esac
+done
+
+if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. You need what Debian calls:" >&2
+    for package in $wanted; do echo "    $package" >&2; done
+    exit 0
+fi
+
+set --
+for package in $wanted; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+        set -- "$@" "$package"
+done
+[ $# -gt 0 ] || exit 0
+
+as_root=
+if [ "$(id -u)" != 0 ]; then
+    as_root=sudo
+    if ! command -v sudo >/dev/null; then
+        echo "Packages are missing and there is no sudo. As root, run: apt-get install $*" >&2
+        exit 1
+    fi
+fi
+echo "Installing: $*" >&2
+# One broken source must not stop packages that the others have.
+$as_root apt-get update -qq || true
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@"

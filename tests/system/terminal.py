@@ -1,0 +1,68 @@
+"""The screens, in a real terminal: a tmux server of the test's own."""
+import re
+import shlex
+
+from harness import PLCTERM, ROOT, wait_until
+
+
+class Terminal:
+    def __init__(self, case, *words, size=(80, 24), env=()):
+        self.case = case
+        self.exit_file = case.folder / "exit"
+        self.exit_file.unlink(missing_ok=True)
+        case.terminal_count = getattr(case, "terminal_count", 0) + 1
+        self.socket = case.folder / f"tmux{case.terminal_count}"
+        command = shlex.join(["env", *env, str(PLCTERM), *words])
+        self.tmux("-f", "/dev/null", "new-session", "-d", "-x", size[0], "-y", size[1], "sh", "-c",
+                  f"{command} 2>errors; echo $? >exit.new; mv exit.new exit; exec cat")
+        case.addCleanup(self.tmux, "kill-server")
+
+    def tmux(self, *words):
+        return self.case.call("tmux", "-u", "-S", self.socket, *words).stdout
+
+    def press(self, *keys):
+        """Keys by tmux's names. Wait for the effect of an Escape, or it joins the next key."""
+        self.tmux("send-keys", *keys)
+
+    def type(self, text):
+        self.tmux("send-keys", "-l", "--", text)
+        self.press("Enter")
+
+    def text(self):
+        return self.tmux("capture-pane", "-p")
+
+    def shows(self, *parts):
+        wait_until(lambda: all(part in self.text() for part in parts),
+                   lambda: f"{parts} on:\n{self.text()}")
+
+    def hides(self, part):
+        wait_until(lambda: part not in self.text(), lambda: f"no {part!r} on:\n{self.text()}")
+
+    def matches(self, name):
+        """Compares the whole screen with stored text. Only the scan time may vary."""
+        stored = (ROOT / "tests/screens" / f"{name}.txt").read_text()
+        wait_until(lambda: re.sub(r"scan [\d.]+ [um]s", "scan N us", self.text()) == stored,
+                   lambda: f"{name}:\n{stored}\nbut there is:\n{self.text()}")
+
+    def ends(self):
+        wait_until(self.exit_file.exists, self.text)
+        self.case.assertEqual(self.exit_file.read_text(), "0\n", self.case.read("errors"))
+
+    def quit(self):
+        self.press("q")
+        self.ends()
+
+
+def change_a_time_and_a_text(terminal):
+    """Turns the stairway example into harness.SITE."""
+    terminal.shows("Stairway", "RUN")
+    terminal.press("4")
+    terminal.shows("30s")
+    terminal.press("Enter")
+    terminal.shows("Set B1.t to: 30s")
+    terminal.type("45s")
+    terminal.shows("45s", "was 30s")
+    terminal.press("5", "Enter")
+    terminal.shows("Set B2.line1 to: Light is on")
+    terminal.type("Mind the step")
+    terminal.shows('"Mind the step" changed')

@@ -1,0 +1,111 @@
+"""The micro:bit image that a user would flash, in QEMU."""
+import json
+import os
+import socket
+import subprocess
+
+from harness import BUILD, PATIENCE, SITE, STAIRWAY, Case, many_timers, wait_until
+from terminal import Terminal, change_a_time_and_a_text
+
+GPIO_OUT = 0x50000504
+BUTTON_A, P13 = 17, 23
+
+
+class Firmware(Case):
+    def setUp(self):
+        super().setUp()
+        control, probe = self.listen("control"), self.listen("probe")
+        self.start("qemu-system-arm", "-M", "microbit", "-accel", "tcg", "-display", "none",
+                   "-kernel", BUILD / "firmware/microbit.elf", "-serial", "pty",
+                   "-qmp", "unix:control", "-qtest", "unix:probe", "-qtest-log", "none",
+                   stdout=subprocess.DEVNULL)
+        self.control, self.probe = self.accept(control), self.accept(probe)
+        self.ask("qmp_capabilities")
+        (port,) = [device["filename"][4:] for device in self.ask("query-chardev")
+                   if device["filename"].startswith("pty:")]
+        # QEMU looks for a new client only once a second, unless the terminal stays open.
+        self.addCleanup(os.close, os.open(port, os.O_RDWR | os.O_NOCTTY))
+        self.connection = ("-p", port, "--retries", "20")
+
+    def listen(self, name):
+        server = socket.create_server(str(self.folder / name), family=socket.AF_UNIX)
+        server.settimeout(PATIENCE)
+        return server
+
+    def accept(self, server):
+        with server, server.accept()[0] as connection:
+            connection.settimeout(PATIENCE)
+            stream = connection.makefile("rw")
+        self.addCleanup(stream.close)
+        return stream
+
+    def ask(self, command, until="return"):
+        print(json.dumps({"execute": command}), file=self.control, flush=True)
+        while True:
+            answer = json.loads(self.control.readline())
+            if until in answer or answer.get("event") == until:
+                return answer.get("return")
+
+    def reset(self):
+        self.ask("system_reset", until="RESET")
+
+    def tell_probe(self, line):
+        print(line, file=self.probe, flush=True)
+        return self.probe.readline().split()
+
+    def pin_is_high(self, pin):
+        return bool(int(self.tell_probe(f"readl {GPIO_OUT}")[1], 16) >> pin & 1)
+
+    def drive(self, pin, level):
+        answer = self.tell_probe(f"set_irq_in /machine/nrf51 unnamed-gpio-in {pin} {level}")
+        self.assertEqual(answer, ["OK"])
+
+    def test_the_main_job_survives_a_reset(self):
+        self.batch("upload", "stairway.ini")
+        self.batch("run")
+        terminal = Terminal(self, *self.connection)
+        change_a_time_and_a_text(terminal)
+        terminal.quit()
+        self.batch("force", "Q2", "1")
+        self.reset()
+        self.env["HOME"] = str(self.folder / "another laptop")
+        self.batch("download", "site.ini")
+        self.assertEqual(self.read("site.ini"), SITE)
+        info = json.loads(self.batch("--json", "info").stdout)
+        self.assertEqual((info["device"], info["state"], info["forces"]), ("microbit", "RUN", {}))
+
+    def test_the_button_and_the_timer_drive_the_pin(self):
+        self.load(STAIRWAY.replace("30s", "300ms"))
+        self.assertFalse(self.pin_is_high(P13))
+        self.assertIn("real terminal", self.batch("set", "I1", "1", exits=4).stderr)
+        self.drive(BUTTON_A, 0)
+        wait_until(lambda: self.pin_is_high(P13))
+        self.assertIn("Light is on", self.batch("screen").stdout)
+        self.assertEqual(self.mbpoll("-t", "0", "-r", "0", "-c", "2"), ["1", "0"])
+        self.drive(BUTTON_A, 1)
+        wait_until(lambda: not self.pin_is_high(P13))
+
+        self.drive(BUTTON_A, 0)
+        wait_until(lambda: self.pin_is_high(P13))
+        self.batch("stop")
+        self.assertFalse(self.pin_is_high(P13))
+
+    def test_retentive_values_survive_stop_and_a_reset(self):
+        self.load("[B1]\ntype = UDCF\ncnt = I1\nretentive = yes\n[B2]\ntype = UDCF\ncnt = I1\n")
+        self.batch(script="set B1.count 41 B2.count 42 AF1 -3\nstop\n")
+        self.reset()
+        self.assertEqual(self.batch(script="run\nget B1.count B2.count AF1\n").stdout,
+                         "B1.count=41\nB2.count=0\nAF1=-3\n")
+
+    def test_what_does_not_fit_is_refused_and_costs_nothing(self):
+        self.load(STAIRWAY + "Q5 = B1\n")
+        self.write("loaded.ini", many_timers(256) + "[outputs]\nQ5 = B1\n")
+        self.assertIn("has no Q5", self.batch("upload", "loaded.ini", "--stop").stderr)
+        self.write("hungry.ini", many_timers(1024))
+        self.write("wordy.ini", STAIRWAY + "".join(f"; {n ** 9 % 1000000007}\n"
+                                                   for n in range(15000)))
+        for name, says in [("hungry.ini", "bytes of memory"), ("wordy.ini", "its image has")]:
+            self.assertIn(says, self.batch("upload", name, "--stop", exits=4).stderr)
+        self.batch("diff", "loaded.ini")
+        self.batch("rollback")
+        self.assertEqual(self.value("lamp"), "0")

@@ -1,0 +1,109 @@
+"""
+What a release has stored or spoken must work in every later one. These tests and the files under
+tests/released are only ever added to.
+
+1/flash.gz is plcterm-device's flash, left in RUN after: upload previous.ini; set B1.t 45s; upload
+program.ini; run; set B10.t 1m30s B16.line2 "is {B10.t}" B14.count 41 AF1 -5; a pulse on I5.
+"""
+import gzip
+import os
+import struct
+import zlib
+
+from harness import ROOT, Case
+
+RELEASED = ROOT / "tests/released/1"
+PROGRAM = (RELEASED / "program.ini").read_text()
+
+
+def crc16(data):
+    crc = 0xFFFF
+    for byte in data:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ (0xA001 if crc & 1 else 0)
+    return struct.pack("<H", crc)
+
+
+class FormatOne(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "plc").mkdir()
+        self.write("plc/flash", gzip.decompress((RELEASED / "flash.gz").read_bytes()))
+        self.start_device()
+        self.sequence = 0
+
+    def test_the_flash_runs_and_gives_everything_back(self):
+        self.assertEqual(self.batch("download", "-").stdout,
+                         PROGRAM.replace("30s", "1m30s").replace("as uploaded", "is {B10.t}"))
+        done = self.batch(script="expect B12 1\nexpect AF1 -5\nset start 1\n"
+                                 "expect Q1 1 within 30s\n"
+                                 "get B3 B5 B6 B7 B8 B10 B11 B13 B14 B15 B9.t AQ1\nscreen\n")
+        self.assertEqual(done.stdout.split(),
+                         "B3=1 B5=1 B6=0 B7=1 B8=0 B10=1 B11=1 B13=1 B14=1 B15=1 B9.t=42ms "
+                         "AQ1=-143 42 -14.3 1 °C is 01:30m".split())
+        self.batch("rollback")
+        self.assertEqual(self.batch("download", "-").stdout,
+                         (RELEASED / "previous.ini").read_text().replace("30s", "45s"))
+
+    def test_the_program_file_means_the_same(self):
+        self.assertEqual(len(self.batch("diff", RELEASED / "program.ini", exits=1).stdout
+                             .splitlines()), 2)
+
+    def ask(self, service, body=b"", status=0):
+        """A client written from docs/protocol.md alone. Returns the reply's body."""
+        self.sequence += 1
+        data = struct.pack("<HBB", self.sequence, service, len(body)) + body + bytes(len(body) % 2)
+        frame = struct.pack(">BBHHHHB", 1, 23, 0xFF00, 125, 0xFF00, len(data) // 2, len(data))
+        frame += data
+        self.port.write(frame + crc16(frame))
+        reply = b""
+        while len(reply) < 255:
+            reply += self.port.read(255 - len(reply))
+        self.assertEqual((reply[:3], reply[-2:]), (b"\x01\x17\xfa", crc16(reply[:-2])))
+        self.assertEqual(struct.unpack("<HB", reply[3:6]), (self.sequence, status))
+        return reply[7:7 + reply[6]]
+
+    def test_the_protocol_and_the_image_are_as_documented(self):
+        self.port = os.fdopen(os.open(self.folder / "plc.tty", os.O_RDWR | os.O_NOCTTY), "r+b", 0)
+        self.addCleanup(self.port.close)
+        self.assertEqual(self.ask(1)[52:58], b"\x05linux")
+        flags, fault, forces, size, crc, _, changes = struct.unpack("<BBHIIQH", self.ask(2)[:22])
+        self.assertEqual((flags, fault, forces, changes), (7, 0, 0, 2))
+        program = struct.pack("<I", crc)
+
+        image = b"".join(self.ask(5, program + struct.pack("<IB", at, min(246, size - at)))
+                         for at in range(0, size, 246))
+        self.assertEqual(struct.unpack("<4sHHII", image[:16]),
+                         (b"PLCI", 1, 8, size, zlib.crc32(image[16:])))
+        sections = {kind: image[at:at + length]
+                    for kind, _, at, length in struct.iter_unpack("<HHII", image[32:128])}
+        self.assertEqual(sections[0], b"Format one")
+        self.assertEqual(zlib.decompress(sections[7][4:]).decode(), PROGRAM)
+        areas = {(name.rstrip(b"\0"), role): address
+                 for name, address, _, _, role, _ in struct.iter_unpack("<4sHHHBB", sections[1])}
+
+        af1, af2 = areas[b"AF", 32], areas[b"AF", 32] + 2
+        self.ask(70, program + struct.pack("<HBi", af2, 2, 7))
+        self.ask(72, program + struct.pack("<HBi", af1, 2, -9))
+        self.assertEqual(self.ask(7, program), struct.pack("<BHBi", 1, af1, 2, -9))
+        self.ask(73, program + struct.pack("<HB", af1, 2))
+        self.assertEqual(self.ask(4, program + struct.pack("<BHBB", 1, af1, 2, 2)),
+                         struct.pack("<hh", -5, 7))
+        # B10, field 0, 90000 ms as a varint, in minutes.
+        self.assertEqual(self.ask(6, program + bytes(4)), bytes.fromhex("0a00 00 90bf05 01"))
+        self.ask(71, program + bytes.fromhex("0a00 00 e807 00"))
+        self.assertEqual(self.value("B10.t"), "1s")
+        self.assertEqual(self.ask(75, struct.pack("<HH", 32, 100)), b"\xff" + self.ask(3)[1:])
+        self.assertTrue(self.ask(3)[1:].startswith(b">Run/stop\n"))
+
+        self.ask(66, struct.pack("<II", size, struct.unpack("<H", image[30:32])[0]))
+        for at in range(0, size, 232):
+            self.ask(67, struct.pack("<I", at) + image[at:at + 232])
+        self.ask(68, program + b"\0", status=5)
+        self.ask(65)
+        self.ask(68, program + b"\0")
+        self.ask(64, bytes(4), status=4)
+        self.ask(64, program)
+        self.ask(63, status=1)
+        self.assertEqual(self.batch("download", "-").stdout, PROGRAM)

@@ -1,0 +1,137 @@
+/* Service requests over a link that loses and delays frames. */
+#include "protocol/live.h"
+#include "tests/unit/rig.h"
+
+#define OLD "[program]\nname = old\n[outputs]\nQ1 = hi\n"
+#define NEW "[program]\nname = new\n[outputs]\nQ2 = hi\n"
+
+TEST(a_retry_never_acts_twice)
+{
+    struct rig *rig = rig_running(OLD);
+    struct error error;
+    assert_true(rig_try_upload(rig, NEW, &error));
+    /* Twice would be back at the new program. */
+    rig->replies_to_lose = 1;
+    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_string_equal(rig_source(rig), OLD);
+    /* But the same request, meant anew, does act. */
+    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_string_equal(rig_source(rig), OLD);
+    rig_free(rig);
+}
+
+TEST(a_late_reply_is_not_taken_for_the_next_one)
+{
+    struct rig *rig = rig_running(OLD);
+    struct client *client = &rig->device->client;
+    struct error error;
+    client->rules.retries = 0;
+    rig->holds_replies_back = true;
+    assert_false(send_order(client, PLC_SERVICE_UNFORCE_ALL, &error));
+    assert_int_equal(error.kind, ERROR_LINK);
+    /* That one's "done" now arrives, in the very shape of this one's answer. */
+    rig->holds_replies_back = false;
+    assert_false(send_order(client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_int_equal(client->last_status, PLC_NO_PREVIOUS);
+    rig_free(rig);
+}
+
+TEST(an_upload_that_breaks_off_after_any_frame_leaves_a_whole_program)
+{
+    unsigned cuts = 0;
+    for (bool was_cut = true; was_cut; cuts++) {
+        struct rig *rig = rig_running(OLD);
+        struct error error;
+        rig->dead_from_frame = rig->frames + cuts;
+        was_cut = !rig_try_upload(rig, NEW, &error);
+        rig->dead_from_frame = NEVER;
+        rig_scan(rig, 1, 1000);
+        const bool is_new = strcmp(rig_source(rig), NEW) == 0;
+        assert_true(is_new || (was_cut && strcmp(rig_source(rig), OLD) == 0));
+        assert_true(rig->simulator.hosted.outputs.bits[is_new ? 1 : 0]);
+        assert_true(rig_try_upload(rig, NEW, &error));
+        assert_string_equal(rig_source(rig), NEW);
+        rig_free(rig);
+    }
+    assert_true(cuts >= 5);
+}
+
+TEST(an_address_never_lands_in_another_program)
+{
+    struct rig *rig = rig_running(OLD);
+    struct client stale = rig->device->client;
+    struct error error;
+    stale.sequence += 1000;
+    assert_true(rig_try_upload(rig, NEW, &error));
+    assert_false(
+        send_to_terminal(&stale, PLC_SERVICE_FORCE, (struct plc_ref){4, PLC_BIT}, 1, &error));
+    assert_int_equal(stale.last_status, PLC_OTHER_PROGRAM);
+    rig_free(rig);
+}
+
+TEST(readonly_and_dry_run_send_no_write)
+{
+    struct rig *rig = rig_running(OLD);
+    struct client *client = &rig->device->client;
+    const uint32_t frames = rig->frames;
+    for (unsigned service = PLC_SERVICE_FIRST_WRITE; service <= PLC_SERVICE_PRESS; service++) {
+        struct error error;
+        client->rules = (struct client_rules){.read_only = true};
+        assert_false(send_order(client, (uint8_t)service, &error));
+        assert_int_equal(error.kind, ERROR_REFUSED);
+        client->rules = (struct client_rules){.dry_run = true};
+        assert_true(send_order(client, (uint8_t)service, &error));
+    }
+    assert_int_equal(rig->frames, frames);
+    rig_free(rig);
+}
+
+TEST(many_readings_share_few_frames)
+{
+    struct rig *rig = rig_running(OLD);
+    struct readings readings = {0};
+    struct error error;
+    for (int i = 0; i < 256; i++) {
+        rig_set(rig, word_of("AF%d", i + 1).text, 100 * i - 9000);
+        rig_set(rig, word_of("F%d", i + 1).text, i % 3 == 0);
+    }
+    const struct unpacked *program = rig->device->program;
+    const struct area *areas[] = {dialect_area(&xlogic_dialect, "AF"),
+                                  dialect_area(&xlogic_dialect, "F")};
+    for (unsigned i = 0; i < 512; i++) {
+        const struct signal flag = terminal_signal(areas[i % 2], 255 - i / 2);
+        live_want(&readings, program, &flag);
+    }
+    const uint32_t frames = rig->frames;
+    assert_true(readings_fetch(&readings, &rig->device->client, &error));
+    assert_int_equal(rig->frames - frames, 3); /* 512 + 32 bytes, at 246 a frame */
+    for (int i = 0; i < 512; i++) {
+        const struct signal flag = terminal_signal(areas[i % 2], (unsigned)i / 2);
+        struct value value;
+        assert_true(live_value(&readings, program, &flag, &value));
+        assert_int_equal(value.number, i % 2 ? i / 2 % 3 == 0 : 100 * (i / 2) - 9000);
+    }
+    readings_free(&readings);
+    rig_free(rig);
+}
+
+TEST(a_block_type_that_the_device_lacks_is_named)
+{
+    struct rig *rig = rig_new();
+    struct image image = image_of("[B7]\ntype = off-delay\n");
+    struct identity identity;
+    struct error error;
+    assert_true(read_identity(&rig->device->client, &identity, &error));
+    assert_true(device_can_hold(&identity, &image.view, &error));
+    identity.opcodes[plc_opcode_of(&plc_off_delay) / 8] = 0;
+    assert_false(device_can_hold(&identity, &image.view, &error));
+    assert_contains(error.message, "no off-delay, which B7 is");
+    text_free(&image.bytes);
+    rig_free(rig);
+}
+
+RUN_TESTS(CASE(a_retry_never_acts_twice), CASE(a_late_reply_is_not_taken_for_the_next_one),
+          CASE(an_upload_that_breaks_off_after_any_frame_leaves_a_whole_program),
+          CASE(an_address_never_lands_in_another_program), CASE(readonly_and_dry_run_send_no_write),
+          CASE(many_readings_share_few_frames), CASE(a_block_type_that_the_device_lacks_is_named))
