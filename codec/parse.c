@@ -95,7 +95,7 @@ static void read_program_section(const struct parser *parser)
         struct error error;
         if (!is_repeated(section, entry, parser->findings) &&
             !read_program_entry(parser->program, entry, &error))
-            add_fault(parser->findings, entry->line, "%s", error.message);
+            add_value_fault(entry, &error, parser->findings);
     }
 }
 
@@ -131,7 +131,7 @@ static void read_names(const struct parser *parser)
         if (!program_add_name(parser->program, entry->key, entry->line, signal, &name_error))
             add_fault(parser->findings, entry->line, "%s", name_error.message);
         else if (!valid)
-            add_fault(parser->findings, entry->line, "%s", error.message);
+            add_value_fault(entry, &error, parser->findings);
     }
 }
 
@@ -172,7 +172,7 @@ static void read_outputs(const struct parser *parser)
         struct wire wire = {.line = section->entries[i].line};
         struct error error;
         if (!read_wire(program, &section->entries[i], &wire, &error))
-            add_fault(parser->findings, wire.line, "%s", error.message);
+            add_value_fault(&section->entries[i], &error, parser->findings);
         else if (wire.target.kind != SIGNAL_OPEN)
             APPEND(program->wires, program->wire_count, wire);
     }

@@ -21,6 +21,15 @@ bool is_repeated(const struct section *section, const struct entry *entry,
     return first != entry;
 }
 
+void add_value_fault(const struct entry *entry, const struct error *error,
+                     struct findings *findings)
+{
+    const bool is_bare = entry->value_span.end - entry->value_span.start == strlen(entry->value);
+    const bool has_comment = is_bare && (strchr(entry->value, ';') || strstr(entry->value, " #"));
+    add_fault(findings, entry->line, "%s%s", error->message,
+              has_comment ? " (a comment after a value starts with a blank and ';')" : "");
+}
+
 void parse_block_head(const struct section *section, struct block *block, struct program *program,
                       struct findings *findings)
 {
@@ -32,7 +41,7 @@ void parse_block_head(const struct section *section, struct block *block, struct
         add_fault(findings, section->line, "B%u has no type; add one, as in 'type = on-delay'",
                   block->number);
     else if (!block_type_find(type_entry->value, &type, &error))
-        add_fault(findings, type_entry->line, "%s", error.message);
+        add_value_fault(type_entry, &error, findings);
     else
         block_set_type(block, type);
 
@@ -40,7 +49,7 @@ void parse_block_head(const struct section *section, struct block *block, struct
         block->name = program_add_name(program, name_entry->value, name_entry->line,
                                        output_signal(block), &error);
         if (!block->name)
-            add_fault(findings, name_entry->line, "%s", error.message);
+            add_value_fault(name_entry, &error, findings);
     }
 }
 
@@ -203,8 +212,10 @@ static void read_entry(const struct entry *entry, struct block *block,
     } else if (!same_name(entry->key, "type") && !same_name(entry->key, "name")) {
         report_unknown_key(block, entry, findings);
     }
-    if (!valid)
-        add_fault(findings, entry->line, "%s: %s", entry->key, error.message);
+    if (!valid) {
+        error_set_subject(&error, entry->key);
+        add_value_fault(entry, &error, findings);
+    }
 }
 
 void parse_block_body(const struct section *section, struct block *block,

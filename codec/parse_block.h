@@ -14,6 +14,10 @@ void parse_block_body(const struct section *section, struct block *block,
 bool parse_source(const struct program *program, const char *text, bool wants_bit,
                   struct signal *source, struct error *error);
 
+/* Reports what is wrong with the entry's value. */
+void add_value_fault(const struct entry *entry, const struct error *error,
+                     struct findings *findings);
+
 /* Reports the entry, and returns true, if its key came earlier in the section. */
 bool is_repeated(const struct section *section, const struct entry *entry,
                  struct findings *findings);

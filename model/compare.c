@@ -5,7 +5,8 @@
 #include "model/signal.h"
 #include "model/support/memory.h"
 
-char *setting_text(const struct block *block, unsigned field)
+/* A parameter as a file would give it: a value, a quoted line, or the signal that it follows. */
+static char *setting_text(const struct block *block, unsigned field)
 {
     const struct plc_field *kind = &block->type->fields[field];
     const struct setting *setting = &block->settings[field];

@@ -18,7 +18,4 @@ struct differences {
 struct differences compare_programs(const struct program *left, const struct program *right);
 void differences_free(struct differences *differences);
 
-/* A parameter as a file would give it: a value, a quoted line, or the signal that it follows. */
-char *setting_text(const struct block *block, unsigned field);
-
 #endif

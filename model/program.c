@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "model/support/memory.h"
+#include "target_runtime/base/utf8.h"
 
 void block_set_type(struct block *block, const struct plc_block_type *type)
 {
@@ -65,14 +66,24 @@ const struct name *program_name(const struct program *program, const char *text)
     return node ? *node : NULL;
 }
 
-/* Letters of any script count, so people can name things in their own language. */
+/* Those of any script, so people can name things in their own language. Unseen blanks are none. */
+static bool is_letter(uint32_t character)
+{
+    if (character < 0x80)
+        return isalpha((int)character) || character == '_';
+    const bool is_sign =
+        character < 0xC0 || (character >= 0x2000 && character <= 0x3004) || character == 0xFEFF;
+    return !is_sign;
+}
+
 static bool is_name_shaped(const char *text)
 {
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        if (!isalnum(*at) && *at != '_' && *at < 0x80)
+    for (struct plc_reader rest = reader_of_string(text); rest.left > 0;) {
+        const uint32_t character = plc_read_utf8(&rest);
+        if (!is_letter(character) && (character < '0' || character > '9'))
             return false;
     }
-    return text[0] && !isdigit((unsigned char)text[0]) && is_printable(text);
+    return text[0] && !isdigit((unsigned char)text[0]);
 }
 
 static bool name_is_free(const struct program *program, const char *text, struct error *error)

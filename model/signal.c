@@ -6,10 +6,13 @@
 #include "model/block_types.h"
 #include "model/support/suggest.h"
 
+/* Each fault is compared with each name, which must not make a large file take minutes. */
+#define NAMES_OFFERED_MAX 2000U
+
 static bool unknown_name(const struct program *program, const char *text, struct error *error)
 {
     struct suggestion suggestion = {.typed = text};
-    for (size_t i = 0; i < program->name_count; i++)
+    for (size_t i = 0; i < program->name_count && i < NAMES_OFFERED_MAX; i++)
         suggestion_offer(&suggestion, program->names[i]->text);
     return FAIL_INPUT(
         error, "no signal '%s'; %s", text,

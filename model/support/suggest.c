@@ -40,7 +40,12 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate)
 {
     const size_t typed_size = strlen(suggestion->typed);
     const size_t size = strlen(candidate);
-    if (typed_size > LONGEST || size > LONGEST)
+    const size_t stem = strcspn(candidate, "0123456789");
+    /* "line5" is no slip for "line1": it is one line too many. */
+    const bool is_renumbered = stem < size &&
+                               strncasecmp(suggestion->typed, candidate, stem) == 0 &&
+                               isdigit((unsigned char)suggestion->typed[stem]);
+    if (typed_size > LONGEST || size > LONGEST || is_renumbered)
         return;
     const size_t distance = edit_distance(suggestion->typed, typed_size, candidate, size);
     const bool is_slip =
