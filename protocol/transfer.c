@@ -60,7 +60,7 @@ bool send_image(struct client *client, const struct plc_image *image, enum plc_u
     if (!client_call(client, &request, &reply, error))
         return false;
 
-    for (uint32_t sent = 0; sent < image->size;) {
+    for (uint32_t sent = 0; sent < image->size && !client->rules.dry_run;) {
         const uint32_t size = image->size - sent < PIECE_SIZE ? image->size - sent : PIECE_SIZE;
         request_init(&request, client, PLC_SERVICE_UPLOAD_DATA, 0);
         plc_write32(&request.body, sent);

@@ -132,9 +132,17 @@ static void close_link(struct link *link)
     free(serial);
 }
 
-struct link *serial_link_open(const char *path, struct plc_line_settings settings, uint8_t unit,
-                              struct error *error)
+static void await_path(const char *path, uint32_t patience_ms)
 {
+    const uint64_t give_up_us = clock_now_us() + (uint64_t)patience_ms * US_PER_MS;
+    while (access(path, F_OK) != 0 && clock_now_us() < give_up_us)
+        clock_sleep_until(clock_now_us() + 10ULL * US_PER_MS);
+}
+
+struct link *serial_link_open(const char *path, struct plc_line_settings settings, uint8_t unit,
+                              uint32_t patience_ms, struct error *error)
+{
+    await_path(path, patience_ms);
     struct serial_link *serial = allocate(1, sizeof *serial);
     *serial = (struct serial_link){
         .path = copy_string(path), .settings = settings, .unit = unit, .fd = -1};

@@ -5,7 +5,8 @@
 #include "protocol/links/link.h"
 #include "target_runtime/ports/linux/tty.h"
 
+/* A port that is missing gets `patience_ms` to appear: its device may have just been started. */
 struct link *serial_link_open(const char *path, struct plc_line_settings settings, uint8_t unit,
-                              struct error *error);
+                              uint32_t patience_ms, struct error *error);
 
 #endif

@@ -148,6 +148,17 @@ class OnADevice(Case):
         terminal.hides("FORCED")
         terminal.quit()
 
+    def test_an_upload_shows_its_losses_before_it_asks(self):
+        self.start_device()
+        self.load()
+        self.batch("set", "B1.t", "45s")
+        terminal = Terminal(self, "-p", "plc.tty", "stairway.ini")
+        terminal.shows("differs from stairway.ini")
+        terminal.press("u", "Enter")
+        terminal.shows("B1.t: 45s, changed from 30s", "stops the machine", "0s of 45s")
+        terminal.press("y")
+        terminal.shows("same as stairway.ini", "unit 1   RUN")
+
     def test_it_outlives_an_unplugged_device_and_repeats_no_write(self):
         device = self.start_device()
         self.load()

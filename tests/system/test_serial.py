@@ -61,6 +61,11 @@ class Programming(Case):
         self.batch("rollback")
         self.assertEqual(self.batch("download", "-").stdout, SITE)
 
+    def test_an_upload_names_the_retentive_values_that_it_would_clear(self):
+        self.load(COUNTERS)
+        self.write("new.ini", COUNTERS + "AQ1 = AF64\nAQ2 = AF65\n")
+        self.assertIn("need first: B1, AF64\n", self.batch("upload", "new.ini", exits=4).stderr)
+
     def test_bad_input_changes_nothing(self):
         self.load()
         self.write("bad.ini", SITE.replace("trg", "trig"))
@@ -148,8 +153,19 @@ class Links(Case):
 
     def test_a_wrong_port_is_named(self):
         self.assertIn("absent.tty: no such port", self.fails("absent.tty", "info"))
+        self.assertIn("may be running", self.fails("stairway.ini", "stop"))
         self.assertIn("not a serial port", self.fails("stairway.ini", "info"))
         self.assertEqual(self.read("stairway.ini"), STAIRWAY)
+
+    def test_a_device_that_is_just_starting_is_waited_for(self):
+        tool = self.start(PLCTERM, "-p", "plc.tty", "--timeout", "1m", "--batch", text=True,
+                          bufsize=1, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        tool.stdin.write("blocks not\nscreen\n")
+        tool.stdout.readline()
+        self.start_device()
+        tool.stdin.close()
+        self.assertIn("No program", tool.stdout.read())
+        tool.stdin = None
 
     def test_a_busy_port_is_reported_as_busy(self):
         self.start_device()

@@ -10,7 +10,7 @@
 
 static bool run_help(struct call *call);
 
-/* Those that take a file connect by themselves, once they know that the file will do. */
+/* A command may require more by itself, as upload does once it knows that the file will do. */
 static const struct command table[] = {
     {"check", "FILE", 1, 1, NEEDS_NOTHING, 0, run_check,
      "report a program's faults, then its sizes"},
@@ -23,9 +23,9 @@ static const struct command table[] = {
     {"download", "FILE [--force]", 1, 1, NEEDS_NOTHING, WRITES | COMMAND_TAKES_FORCE, run_download,
      "copy the program from the device to FILE"},
     {"diff", "FILE", 1, 1, NEEDS_NOTHING, 0, run_diff, "compare FILE with the device's program"},
-    {"rollback", "", 0, 0, NEEDS_LINK, WRITES, run_rollback, "return to the previous program"},
+    {"rollback", "", 0, 0, NEEDS_STATE, WRITES, run_rollback, "return to the previous program"},
     {"run", "", 0, 0, NEEDS_STATE, WRITES, run_run, "start the program"},
-    {"stop", "", 0, 0, NEEDS_LINK, WRITES, run_stop, "stop the program; all outputs go off"},
+    {"stop", "", 0, 0, NEEDS_NOTHING, WRITES, run_stop, "stop the program; all outputs go off"},
     {"get", "NAME...", 1, ANY, NEEDS_NAMES, 0, run_get, "print NAME=VALUE for each"},
     {"set", "NAME VALUE...", 2, ANY, NEEDS_NAMES, WRITES, run_set,
      "write parameters, texts, flags or inputs"},
@@ -119,7 +119,7 @@ static bool dispatch(struct call *call, const char *name)
             command->name);
     if (!command->run(call))
         return false;
-    if (command->flags & COMMAND_WRITES && options->rules.dry_run)
+    if (command->flags & COMMAND_WRITES && options->rules.dry_run && !options->quiet)
         warn(call, "dry run: %s changed nothing", command->name);
     return true;
 }

@@ -51,6 +51,39 @@ static void warn_of_missing_terminals(const struct call *call, const struct prog
     text_free(&missing);
 }
 
+static void list_retentive(const struct program *program, struct text *list)
+{
+    for (size_t i = 0; i < program->block_count; i++) {
+        if (program->blocks[i].is_retentive)
+            text_list(list, word_of("B%u", program->blocks[i].number).text);
+    }
+    for (size_t i = 0; i < program->dialect->special_count; i++) {
+        const struct special_flags *flags = &program->dialect->specials[i];
+        const struct area *area = dialect_area(program->dialect, flags->prefix);
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = flags->first_index; index < flags->first_index + flags->count;
+             index++) {
+            if (used[index] && flags->role == PLC_AREA_RETAINED)
+                text_list(list, terminal_name(area, index).text);
+        }
+        free(used);
+    }
+}
+
+static void warn_of_fresh_start(const struct call *call, const struct program *program)
+{
+    const struct state *state = &call->device->state;
+    struct text retentive = {0};
+    list_retentive(program, &retentive);
+    if (state->has_program && retentive.size > 0)
+        warn(call,
+             "the upload clears the retentive values for good; note any that you need first: %s",
+             retentive.data);
+    if (state->force_count > 0)
+        warn(call, "the upload releases %s", count_of(state->force_count, "force").text);
+    text_free(&retentive);
+}
+
 static void list_device_changes(const struct call *call)
 {
     const struct unpacked *held = call->device->program;
@@ -122,14 +155,13 @@ static bool upload(struct call *call, const struct source *source, const struct 
         if (!read_identity(&device->client, &identity, call->error) ||
             !device_can_hold(&identity, &image->view, call->error))
             return false;
+        warn_of_fresh_start(call, &source->program);
         if (device->state.is_running && !call->options->stop)
             return FAIL(call->error, ERROR_REFUSED,
                         "the device is running a different program; add --stop to stop it, load %s "
                         "and run again",
                         argument(call, 0));
         warn_of_missing_terminals(call, &source->program, &identity);
-        if (device->state.force_count > 0)
-            warn(call, "the upload releases %s", count_of(device->state.force_count, "force").text);
         if (!device_upload(device, image,
                            call->options->stop ? PLC_UPLOAD_RESTART : PLC_UPLOAD_REFUSE,
                            call->error))
@@ -231,10 +263,14 @@ bool run_diff(struct call *call)
 
 bool run_rollback(struct call *call)
 {
-    if (!send_order(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error) ||
-        !device_read_state(call->device, call->error))
+    const struct state *state = &call->device->state;
+    if (!state->has_previous)
+        return FAIL(call->error, ERROR_REFUSED, "%s", status_text(PLC_NO_PREVIOUS));
+    if (!send_order(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error))
         return false;
-    confirm(call, "the previous program is back, in %s; 'rollback' again undoes this",
-            state_name(&call->device->state));
+    warn(call,
+         "the previous program %s afresh in %s, without forces or retentive values; 'rollback' "
+         "again swaps back",
+         call->options->rules.dry_run ? "would start" : "is back, and starts", state_name(state));
     return true;
 }

@@ -84,7 +84,8 @@ bool session_connect(struct session *session, struct error *error)
         return FAIL_INPUT(
             error,
             "this needs a device; give its port with -p PATH, or simulate one with --sim FILE");
-    struct link *link = serial_link_open(options->port, options->line, options->unit, error);
+    struct link *link = serial_link_open(options->port, options->line, options->unit,
+                                         options->rules.timeout_ms, error);
     if (link)
         session->device =
             device_open(link, &session->console.observer, options->rules, options->cycle_us);

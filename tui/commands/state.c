@@ -122,14 +122,15 @@ bool run_run(struct call *call)
 
 bool run_stop(struct call *call)
 {
-    struct client *client = &call->device->client;
-    if (!send_order(client, PLC_SERVICE_STOP, call->error)) {
-        const bool stopped_anyway = client->last_status != PLC_OK;
-        return stopped_anyway
-                   ? FAIL_ABOUT(call->error,
-                                "the device has stopped, but may run again after a power cut")
-                   : false;
-    }
+    const bool was_sent = call_require(call, NEEDS_LINK) &&
+                          send_order(&call->device->client, PLC_SERVICE_STOP, call->error);
+    if (!was_sent && call->error->kind == ERROR_LINK)
+        return FAIL_ABOUT(call->error, "the stop is not confirmed, and the machine may be running");
+    if (!was_sent && call->device && call->device->client.last_status != PLC_OK)
+        return FAIL_ABOUT(call->error,
+                          "the device has stopped, but may run again after a power cut");
+    if (!was_sent)
+        return false;
     confirm(call, "the device is in STOP; its outputs are off");
     return true;
 }

@@ -11,7 +11,8 @@ struct assignment {
     const char *name;
     struct signal target;
     struct value value;
-    struct text edit; /* for a block's field */
+    struct text spelled; /* the value as it was given */
+    struct text edit;    /* for a block's field */
 };
 
 static bool refuse(const struct call *call, enum plc_status status)
@@ -101,16 +102,14 @@ static bool read_assignment(struct call *call, size_t *index, struct assignment 
                           "%s has no value; write 'set NAME VALUE', as often as needed",
                           assignment->name);
 
-    struct text value = {0};
-    text_print(&value, "%s", argument(call, (*index)++));
-    const bool is_quoted = value.size == 0 || strchr(value.data, ' ');
+    struct text *value = &assignment->spelled;
+    text_print(value, "%s", argument(call, (*index)++));
+    const bool is_quoted = value->size == 0 || strchr(value->data, ' ');
     while (signal_is_text(&assignment->target) && !is_quoted && *index < call->argument_count &&
            !starts_next_pair(call, *index))
-        text_print(&value, " %s", argument(call, (*index)++));
-    const bool valid =
-        read_value(call, text_string(&value), assignment) && is_writable(call, &assignment->target);
-    text_free(&value);
-    return valid || FAIL_ABOUT(call->error, assignment->name);
+        text_print(value, " %s", argument(call, (*index)++));
+    return (read_value(call, value->data, assignment) && is_writable(call, &assignment->target)) ||
+           FAIL_ABOUT(call->error, assignment->name);
 }
 
 static bool send(struct call *call, uint8_t service, const struct assignment *assignment)
@@ -151,6 +150,10 @@ bool run_set(struct call *call)
     done = done && warn_of_forces(call, assignments, count);
     for (size_t i = 0; i < count; i++) {
         done = done && send(call, PLC_SERVICE_WRITE, &assignments[i]);
+        /* Without quotes, an option or a comment may have taken words out of it. */
+        if (done && signal_is_text(&assignments[i].target))
+            confirm(call, "%s is now \"%s\"", assignments[i].name, assignments[i].spelled.data);
+        text_free(&assignments[i].spelled);
         text_free(&assignments[i].edit);
     }
     free(assignments);

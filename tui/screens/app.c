@@ -10,13 +10,18 @@
 
 static void take_news(struct view *view)
 {
+    const bool was_down = view->snapshot.trouble.kind == ERROR_LINK;
     struct outcome outcome;
     worker_collect(view->worker, &view->snapshot, &view->activity, &outcome);
+    /* "The device is in RUN" is out of date once the link goes. A failure stays to be read. */
+    if (!was_down && view->snapshot.trouble.kind == ERROR_LINK &&
+        view->dialog.message_style == STYLE_PLAIN)
+        dialog_forget(&view->dialog);
     if (outcome.output.size > 0)
         dialog_tell(&view->dialog, outcome.failure > ERROR_DIFFERENT ? STYLE_ALARM : STYLE_PLAIN,
                     outcome.output.data);
-    if (outcome.failure == ERROR_INPUT)
-        dialog_reopen(&view->dialog);
+    if (outcome.failure != ERROR_NONE || !view->activity.is_busy)
+        dialog_conclude(&view->dialog, view, outcome.failure);
     text_free(&outcome.output);
 }
 

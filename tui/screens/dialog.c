@@ -39,18 +39,36 @@ void dialog_tell(struct dialog *dialog, enum style style, const char *text)
     text_print(&dialog->message, "%s", text);
 }
 
-void dialog_reopen(struct dialog *dialog)
+void dialog_forget(struct dialog *dialog)
 {
-    if (dialog->may_reopen && dialog->kind == DIALOG_NONE) {
+    text_free(&dialog->message);
+    dialog->scrolled = 0;
+}
+
+void dialog_conclude(struct dialog *dialog, struct view *view, enum error_kind failure)
+{
+    dialog_answer *sequel = dialog->sequel;
+    dialog->sequel = NULL;
+    if (failure == ERROR_INPUT && dialog->may_reopen) {
         dialog->kind = DIALOG_PROMPT;
         dialog->editor.is_selected = true;
         dialog->editor.cursor = dialog->editor.count;
+    } else if (failure == ERROR_NONE && sequel) {
+        struct text answer = line_editor_text(&dialog->editor);
+        sequel(view, text_string(&answer), "");
+        text_free(&answer);
     }
 }
 
 static int page_height(void)
 {
     return terminal_rows() - HEAD_ROWS - BAR_ROWS;
+}
+
+int dialog_message_height(const struct dialog *dialog)
+{
+    const int height = paragraphs_height(text_string(&dialog->message));
+    return (int)plc_clamp(height, 0, page_height() > 0 ? page_height() : 0);
 }
 
 static bool is_paging(const struct dialog *dialog)
@@ -125,15 +143,15 @@ bool dialog_press(struct dialog *dialog, struct view *view, uint32_t key)
         dialog->scrolled += scroll_of(key);
         return true;
     }
-    text_free(&dialog->message);
-    dialog->scrolled = 0;
+    dialog_forget(dialog);
     dialog->may_reopen = false;
+    dialog->sequel = NULL;
     if (dialog->kind != DIALOG_NONE) {
         press_in_dialog(dialog, view, key);
         return true;
     }
     /* The keypad must not get a key that was meant for a page that hid it. */
-    return was_paging && key != ':' && (key < '0' || key > '9');
+    return was_paging && (key == 'q' || key <= ' ' || key >= PRESS_UP);
 }
 
 static void draw_page(struct dialog *dialog)
@@ -165,8 +183,7 @@ static void draw_prompt(const struct dialog *dialog)
 void dialog_draw(struct dialog *dialog)
 {
     const char *message = text_string(&dialog->message);
-    const int height =
-        (int)plc_clamp(paragraphs_height(message), 0, page_height() > 0 ? page_height() : 0);
+    const int height = dialog_message_height(dialog);
     if (is_paging(dialog))
         draw_page(dialog);
     else

@@ -22,7 +22,9 @@ struct dialog {
     char *label, *subject;
     dialog_answer *answer;
     struct line_editor editor;
-    bool may_reopen; /* the prompt was the last thing that the user did */
+    /* These two last only until the next key, so that nothing opens under the user's fingers. */
+    bool may_reopen;
+    dialog_answer *sequel; /* gets the prompt's answer as its subject, once the commands succeed */
 
     char **history;
     size_t history_count, history_index;
@@ -39,8 +41,12 @@ void dialog_open(struct dialog *dialog, enum dialog_kind kind, const char *label
 
 /* Adds to the message, which stays until the next key. */
 void dialog_tell(struct dialog *dialog, enum style style, const char *text);
-/* Brings back the prompt whose answer was refused, with the text as it was typed. */
-void dialog_reopen(struct dialog *dialog);
+void dialog_forget(struct dialog *dialog);
+/* The rows that a short message takes. */
+int dialog_message_height(const struct dialog *dialog);
+
+/* The commands have ended. A prompt whose answer was bad comes back, with the text as typed. */
+void dialog_conclude(struct dialog *dialog, struct view *view, enum error_kind failure);
 
 /* False if the key is for the screen instead. */
 bool dialog_press(struct dialog *dialog, struct view *view, uint32_t key);

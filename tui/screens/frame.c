@@ -111,7 +111,9 @@ static void draw_condition(const struct view *view)
         style = STYLE_PLAIN;
     }
     const int height = paragraphs_height(text);
-    paragraphs_draw(text, style, terminal_rows() - FOOT_ROWS + 1 - height, height, 0);
+    paragraphs_draw(text, style,
+                    terminal_rows() - FOOT_ROWS + 1 - dialog_message_height(&view->dialog) - height,
+                    height, 0);
 }
 
 void draw_frame(struct view *view)

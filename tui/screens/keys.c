@@ -90,27 +90,48 @@ static void ask_for_command(struct view *view, uint32_t key)
     dialog_open(&view->dialog, DIALOG_COMMAND, ":", "", run_typed);
 }
 
-static void run_with_option(struct view *view, const char *command, const char *path,
-                            const char *option)
+/* The path is never taken for an option. */
+static void run_with_options(struct view *view, const char *command, const char *path,
+                             const char *const *options)
 {
     struct words words = words_of((const char *const[]){command, path, NULL}, true);
-    words_add(&words, option, false);
+    for (; *options; options++)
+        words_add(&words, *options, false);
     worker_post(view->worker, words);
 }
 
 static void upload_with_stop(struct view *view, const char *path, const char *answer)
 {
-    run_with_option(view, "upload", path, "--stop");
+    run_with_options(view, "upload", path, (const char *const[]){"--stop", NULL});
 }
 
+static void upload_now(struct view *view, const char *path, const char *answer)
+{
+    RUN(view, "upload", path);
+}
+
+static void confirm_upload(struct view *view, const char *path, const char *answer)
+{
+    if (view->snapshot.state.is_running)
+        dialog_open(&view->dialog, DIALOG_QUESTION,
+                    "Upload? A different program stops the machine, then runs at once. (y/n)", path,
+                    upload_with_stop);
+    else
+        dialog_open(&view->dialog, DIALOG_QUESTION, "Upload? (y/n)", path, upload_now);
+}
+
+/* A dry run comes first, so that faults and losses are on show when the question is put. */
 static void upload(struct view *view, const char *subject, const char *path)
 {
-    if (view->snapshot.state.is_running && access(path, F_OK) == 0)
-        dialog_open(&view->dialog, DIALOG_QUESTION,
-                    "If the file differs: stop the program, load it and run again? (y/n)", path,
-                    upload_with_stop);
-    else if (path[0])
-        RUN(view, "upload", path);
+    if (!path[0])
+        return;
+    if (view->snapshot.taken_us != 0 && !view->snapshot.state.has_program) {
+        upload_now(view, path, "");
+        return;
+    }
+    run_with_options(view, "upload", path,
+                     (const char *const[]){"--stop", "--dry-run", "--quiet", NULL});
+    view->dialog.sequel = confirm_upload;
 }
 
 static void ask_for_upload(struct view *view, uint32_t key)
@@ -121,7 +142,7 @@ static void ask_for_upload(struct view *view, uint32_t key)
 
 static void download_with_force(struct view *view, const char *path, const char *answer)
 {
-    run_with_option(view, "download", path, "--force");
+    run_with_options(view, "download", path, (const char *const[]){"--force", NULL});
 }
 
 static void download(struct view *view, const char *subject, const char *path)
