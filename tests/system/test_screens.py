@@ -54,6 +54,11 @@ class InTheSimulator(Case):
         terminal.press("End", "s", "Enter")
         terminal.shows("was 30s")
 
+    def test_the_quickest_on_and_off_is_a_pulse(self):
+        terminal = self.open()
+        terminal.press("i", "1", "i", "1")
+        terminal.shows("Light is on")
+
     def test_wide_characters_keep_the_frame_straight(self):
         terminal = self.open()
         terminal.type(":set I1 1 B2.line1 水位 Tür")

@@ -174,8 +174,12 @@ static uint64_t poll_device(struct worker *worker)
 static void run_command(struct worker *worker, struct words *command)
 {
     struct error error;
+    struct device *device = worker->session->device;
     const bool done = command_run_line(worker->session, command, &error);
     words_free(command);
+    /* A device scans between any two commands, so a quick on and off is still a pulse. */
+    if (device_is_simulator(device))
+        device_wait_until(device, device_now_us(device) + device->cycle_us);
     lock(worker);
     if (!done) {
         text_print(&worker->outcome.output, "%s\n", error.message);
