@@ -31,6 +31,13 @@ class InTheSimulator(Case):
         terminal.matches("panel-ascii")
         terminal.quit()
 
+    def test_names_ignore_case_in_a_turkish_locale_too(self):
+        self.call("localedef", "-i", "tr_TR", "-f", "UTF-8", self.folder / "tr_TR.UTF-8")
+        self.write("stairway.ini", STAIRWAY.replace("= I1", "= i1"))
+        terminal = self.open(env=[f"LOCPATH={self.folder}", "LANG=tr_TR.UTF-8"])
+        terminal.press("i", "1")
+        terminal.matches("panel")
+
     def test_arrows_enter_and_esc_are_the_keypad(self):
         terminal = self.open()
         terminal.press("Escape")

@@ -81,9 +81,8 @@ bool terminal_open(struct error *error)
     sigaction(SIGHUP, &hangup, NULL);
     setlocale(LC_CTYPE, "");
     has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    /* Names and keys fold case as in ASCII. Where the locale is of no use to us, keep it out. */
-    if (!has_unicode)
-        setlocale(LC_CTYPE, "C");
+    /* Of the locale we want only its encoding. In Turkish, "i1" would not be "I1". */
+    setlocale(LC_CTYPE, has_unicode ? "C.UTF-8" : "C");
 
     screen = newterm(NULL, stdout, stdin);
     if (screen && !tigetstr("cup"))
