@@ -81,7 +81,7 @@ static bool read_followed_time(const struct program *program, const struct entry
                                struct setting *setting, struct findings *findings,
                                struct error *error)
 {
-    const size_t name_size = strcspn(entry->value, " \t");
+    const size_t name_size = strcspn(entry->value, BLANKS);
     const char *unit_text = entry->value + name_size;
     const struct word name = word_of("%.*s", (int)name_size, entry->value);
     if (!signal_read(program, name.text, &setting->source, error))
@@ -123,12 +123,11 @@ static bool read_followed(const struct program *program, const struct plc_field 
 static bool read_line(const struct program *program, const struct entry *entry,
                       struct setting *setting, struct findings *findings, struct error *error)
 {
-    struct message_line line;
-    if (!message_line_read(program, entry->value, &line, error))
+    const enum line_verdict verdict = message_line_check(program, entry->value, error);
+    if (verdict == LINE_IS_FAULTY)
         return false;
-    if (!message_line_fits(&line, error))
+    if (verdict == LINE_IS_CUT)
         add_warning(findings, entry->line, "%s", error->message);
-    message_line_free(&line);
     setting->text = copy_string(entry->value);
     return true;
 }

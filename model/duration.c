@@ -26,13 +26,13 @@ static const struct unit {
 
 static const struct unit *take_unit(const char **at)
 {
-    *at += strspn(*at, " \t");
+    *at += strspn(*at, BLANKS);
     size_t size = 0;
     while (isalpha((unsigned char)(*at)[size]))
         size++;
     for (size_t i = 0; i < PLC_COUNT(units); i++) {
         if (strlen(units[i].name) == size && strncasecmp(*at, units[i].name, size) == 0) {
-            *at += size + strspn(*at + size, " \t");
+            *at += size + strspn(*at + size, BLANKS);
             return &units[i];
         }
     }

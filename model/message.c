@@ -64,7 +64,7 @@ static unsigned fewest_cells(const struct piece *piece)
     return (unsigned)strlen(plc_field_figure(signal_field(&piece->live), zeros).text);
 }
 
-bool message_line_fits(const struct message_line *line, struct error *error)
+static bool fits(const struct message_line *line, struct error *error)
 {
     unsigned cells = 0;
     unsigned inked = 0;
@@ -75,4 +75,15 @@ bool message_line_fits(const struct message_line *line, struct error *error)
     return inked <= PLC_COLUMNS ||
            FAIL_INPUT(error, "the line needs %u columns and the display cuts it at %u; shorten it",
                       inked, PLC_COLUMNS);
+}
+
+enum line_verdict message_line_check(const struct program *program, const char *text,
+                                     struct error *remark)
+{
+    struct message_line line;
+    if (!message_line_read(program, text, &line, remark))
+        return LINE_IS_FAULTY;
+    const enum line_verdict verdict = fits(&line, remark) ? LINE_FITS : LINE_IS_CUT;
+    message_line_free(&line);
+    return verdict;
 }

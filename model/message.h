@@ -19,7 +19,14 @@ bool message_line_read(const struct program *program, const char *text, struct m
                        struct error *error);
 void message_line_free(struct message_line *line);
 
-/* False if the display will cut the line off, even with each live value at its shortest. */
-bool message_line_fits(const struct message_line *line, struct error *error);
+enum line_verdict {
+    LINE_FITS,
+    LINE_IS_CUT, /* by the display, even with each live value at its shortest */
+    LINE_IS_FAULTY,
+};
+
+/* `remark` says what is wrong with a line that does not fit. */
+enum line_verdict message_line_check(const struct program *program, const char *text,
+                                     struct error *remark);
 
 #endif

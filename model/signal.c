@@ -102,7 +102,7 @@ bool signal_read(const struct program *program, const char *text, struct signal 
                  struct error *error)
 {
     const bool inverts = text[0] == '!';
-    text += inverts ? 1 + strspn(text + 1, " \t") : 0;
+    text += inverts ? 1 + strspn(text + 1, BLANKS) : 0;
     if (!text[0])
         return FAIL_INPUT(error, "a signal is missing; give one such as I1 or B1");
     if (!read_upright(program, text, signal, error))

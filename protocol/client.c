@@ -155,8 +155,7 @@ bool client_call(struct client *client, const struct request *request, struct re
     if (request->body.size > sizeof request->bytes)
         return FAIL_INPUT(error, "this is too long for one request; shorten it");
     if (writes && client->rules.read_only)
-        return FAIL(error, ERROR_REFUSED,
-                    "--readonly forbids changes to the device; start plcterm without it");
+        return FAIL(error, ERROR_REFUSED, READ_ONLY_REFUSAL);
     if (writes && client->rules.dry_run)
         return true;
 

@@ -13,6 +13,8 @@ struct client_rules {
     bool dry_run;   /* writes are not sent, and count as done */
 };
 
+#define READ_ONLY_REFUSAL "--readonly forbids changes to the device; start plcterm without it"
+
 struct client {
     struct link *link;
     struct client_rules rules;

@@ -43,6 +43,14 @@ bool device_read_state(struct device *device, struct error *error)
     return true;
 }
 
+bool device_read_forces(struct device *device, struct forces *forces, struct error *error)
+{
+    if (device->state.force_count > 0)
+        return read_forces(&device->client, forces, error);
+    forces->count = 0;
+    return true;
+}
+
 static bool obtain_image(struct device *device, struct error *error)
 {
     const struct state *state = &device->state;
@@ -91,7 +99,7 @@ bool device_read_program(struct device *device, struct error *error)
     /* The changes are read one by one, and someone at the keypad may add one in between. */
     for (unsigned tries = 3; tries > 0; tries--) {
         if (!device->state.has_program)
-            return FAIL(error, ERROR_REFUSED, "%s", status_text(PLC_NO_PROGRAM));
+            return REFUSE(error, PLC_NO_PROGRAM);
         if (device_program_is_current(device))
             return true;
         if (!read_program_anew(device, error))
@@ -114,7 +122,7 @@ bool device_upload(struct device *device, const struct image *image, enum plc_up
     if (device->client.rules.dry_run)
         return true;
     if (!image_matches(&image->bytes, &device->state))
-        return FAIL(error, ERROR_REFUSED, "%s", status_text(PLC_OTHER_PROGRAM));
+        return REFUSE(error, PLC_OTHER_PROGRAM);
     if (!device_is_simulator(device))
         cache_write(&device->state, &image->bytes);
     return true;

@@ -35,6 +35,8 @@ static inline bool device_is_simulator(const struct device *device)
 /* Asks once, and again after the link was lost, since another device may be there now. */
 bool device_identity(struct device *device, const struct identity **identity, struct error *error);
 bool device_read_state(struct device *device, struct error *error);
+/* Asks only if `state` says that there are any. */
+bool device_read_forces(struct device *device, struct forces *forces, struct error *error);
 /* Brings `program` in step with `state`, and reads no more than has changed. Fails without one. */
 bool device_read_program(struct device *device, struct error *error);
 bool device_program_is_current(const struct device *device);

@@ -40,7 +40,7 @@ static bool take_apart(struct unpacked *unpacked, const struct text *edits, size
     const enum plc_status status = plc_image_open(&image->view, text_bytes(&image->bytes),
                                                   (uint32_t)image->bytes.size, PLC_MEMORY_MAX);
     if (status != PLC_OK)
-        return FAIL(error, ERROR_REFUSED, "%s", status_text(status));
+        return REFUSE(error, status);
     struct text bytes;
     if (!container_source(&image->view, &bytes, error))
         return false;

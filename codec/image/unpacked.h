@@ -36,5 +36,6 @@ static inline const struct program *program_of(const struct unpacked *unpacked)
 
 /* The runtime's cause and remedy. */
 const char *status_text(unsigned status);
+#define REFUSE(error, status) FAIL(error, ERROR_REFUSED, "%s", status_text(status))
 
 #endif

@@ -11,8 +11,6 @@
 
 #include "model/support/memory.h"
 
-#define BLANKS " \t"
-
 struct reading {
     struct document *document;
     struct findings *findings;
@@ -40,13 +38,10 @@ static char *copy_trimmed(const char *start, size_t size)
     return copy_span(start, size);
 }
 
-/* Returns the end of the value. In quotes, \" is a quote and \\ a backslash. */
+/* Returns the end of the value. */
 static const char *read_quoted(struct reading *reading, const char *at, struct text *value)
 {
-    for (at++; *at && *at != '"'; at++) {
-        at += at[0] == '\\' && (at[1] == '"' || at[1] == '\\') ? 1 : 0;
-        text_add(value, at, 1);
-    }
+    at = text_add_quoted(value, at);
     if (!*at) {
         add_fault(reading->findings, reading->line,
                   "the quote is not closed; end the text with \" on the same line");

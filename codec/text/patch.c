@@ -38,7 +38,7 @@ void patch_set(struct patch *patch, const struct section *section, const char *k
         const char *indent = text + last.start;
         old = (struct span){last.end, last.end};
         text_print(&inserted, "%s%.*s%s = %s", line_end_at(text, last.end),
-                   (int)strspn(indent, " \t"), indent, key, value);
+                   (int)strspn(indent, BLANKS), indent, key, value);
     }
     /* An empty last value and a new key meet at one offset, and the value must come first. */
     const struct splice splice = {old, entry ? 0 : patch->count + 1, text_take(&inserted)};

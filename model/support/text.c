@@ -57,6 +57,16 @@ void text_list(struct text *list, const char *item)
     text_print(list, "%s%s", list->size > 0 ? ", " : "", item);
 }
 
+const char *text_add_quoted(struct text *text, const char *start)
+{
+    const char *at = start + 1;
+    for (; *at && *at != *start; at++) {
+        at += at[0] == '\\' && (at[1] == *start || at[1] == '\\') ? 1 : 0;
+        text_add(text, at, 1);
+    }
+    return at;
+}
+
 void text_free(struct text *text)
 {
     free(text->data);

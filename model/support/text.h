@@ -9,6 +9,8 @@
 #define PRINTF_LIKE(format_index, first_value)                                                     \
     __attribute__((format(printf, format_index, first_value)))
 
+#define BLANKS " \t"
+
 /* Starts as all zeros. It may hold any bytes; a zero always follows the last. */
 struct text {
     char *data;
@@ -21,6 +23,11 @@ void text_print(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vprint(struct text *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
 /* Adds `item` to a list that is split by commas. */
 void text_list(struct text *list, const char *item);
+/*
+ * Adds what stands between the quote at `start` and the next one like it. A backslash escapes that
+ * quote, and itself. Returns the closing quote, or the string's end if there is none.
+ */
+const char *text_add_quoted(struct text *text, const char *start);
 void text_free(struct text *text);
 
 static inline const char *text_string(const struct text *text)

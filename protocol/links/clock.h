@@ -3,8 +3,11 @@
 #define PROTOCOL_LINKS_CLOCK_H
 
 #include <stdint.h>
+#include <time.h>
 
 uint64_t clock_now_us(void);
+/* On CLOCK_MONOTONIC. */
+struct timespec clock_timespec(uint64_t moment_us);
 void clock_sleep_until(uint64_t moment_us);
 
 #endif

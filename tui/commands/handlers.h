@@ -23,7 +23,7 @@ bool run_stop(struct call *call);
 /* reading.c */
 bool run_get(struct call *call);
 bool run_expect(struct call *call);
-bool read_signal(struct call *call, const struct signal *signal, struct value *value);
+bool fetch_value(struct call *call, const struct signal *signal, struct value *value);
 
 /* writing.c */
 bool run_set(struct call *call);

@@ -265,7 +265,7 @@ bool run_rollback(struct call *call)
 {
     const struct state *state = &call->device->state;
     if (!state->has_previous)
-        return FAIL(call->error, ERROR_REFUSED, "%s", status_text(PLC_NO_PREVIOUS));
+        return REFUSE(call->error, PLC_NO_PREVIOUS);
     if (!send_order(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error))
         return false;
     warn(call,

@@ -52,7 +52,7 @@ bool run_get(struct call *call)
     return done;
 }
 
-bool read_signal(struct call *call, const struct signal *signal, struct value *value)
+bool fetch_value(struct call *call, const struct signal *signal, struct value *value)
 {
     struct readings readings = {0};
     const bool was_read = fetch(call, signal, 1, &readings) &&
@@ -79,7 +79,7 @@ static bool await_value(struct call *call, const struct signal *signal, struct v
     for (;;) {
         const uint64_t now_us = device_now_us(device);
         struct value actual;
-        if (!read_signal(call, signal, &actual))
+        if (!fetch_value(call, signal, &actual))
             return false;
         if (actual.number == expected.number)
             return true;

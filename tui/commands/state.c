@@ -82,13 +82,13 @@ bool run_info(struct call *call)
     struct device *device = call->device;
     const struct state *state = &device->state;
     struct identity identity;
-    struct forces forces = {.count = 0};
+    struct forces forces;
     if (!read_identity(&device->client, &identity, call->error))
         return false;
     /* A program that cannot be read must not hide the rest. */
     const bool was_read = device_read_program(device, call->error);
     if ((!was_read && call->error->kind == ERROR_LINK) ||
-        (state->force_count > 0 && !read_forces(&device->client, &forces, call->error)))
+        !device_read_forces(device, &forces, call->error))
         return false;
     const struct unpacked *held =
         was_read && device->program->is_understood ? device->program : NULL;
@@ -110,7 +110,7 @@ bool run_run(struct call *call)
 {
     const struct state *state = &call->device->state;
     if (!state->has_program)
-        return FAIL(call->error, ERROR_REFUSED, "%s", status_text(PLC_NO_PROGRAM));
+        return REFUSE(call->error, PLC_NO_PROGRAM);
     if (!send_order(&call->device->client, PLC_SERVICE_RUN, call->error))
         return false;
     confirm(call, "the device is in RUN");

@@ -5,8 +5,6 @@
 
 #include "model/support/memory.h"
 
-#define BLANKS " \t"
-
 void words_add(struct words *words, const char *text, bool is_literal)
 {
     APPEND(words->items, words->count, (struct command_word){copy_string(text), is_literal});
@@ -23,11 +21,7 @@ struct words words_of(const char *const *texts, bool are_literal)
 /* Returns where the word ends, or NULL if its quote is not closed there. */
 static const char *read_quoted(const char *at, struct text *word)
 {
-    const char quote = *at++;
-    for (; *at && *at != quote; at++) {
-        at += at[0] == '\\' && (at[1] == quote || at[1] == '\\') ? 1 : 0;
-        text_add(word, at, 1);
-    }
+    at = text_add_quoted(word, at);
     return *at && strchr(BLANKS, at[1]) ? at + 1 : NULL;
 }
 

@@ -15,25 +15,20 @@ struct assignment {
     struct text edit;    /* for a block's field */
 };
 
-static bool refuse(const struct call *call, enum plc_status status)
-{
-    return FAIL(call->error, ERROR_REFUSED, "%s", status_text(status));
-}
-
 /* What the device would answer, asked first, so that a list is not left half written. */
 static bool terminal_is_writable(struct call *call, const struct signal *target)
 {
     const uint8_t role = target->area->role;
     if (program_wire(call->program, target))
-        return refuse(call, PLC_WIRED);
+        return REFUSE(call->error, PLC_WIRED);
     if (role == PLC_AREA_CURSOR_KEYS)
-        return refuse(call, PLC_REAL_INPUT);
+        return REFUSE(call->error, PLC_REAL_INPUT);
     if (plc_role_is_output(role) && !call->device->state.is_running)
-        return refuse(call, PLC_STOPPED);
+        return REFUSE(call->error, PLC_STOPPED);
     const struct identity *identity = NULL;
-    return !plc_role_is_input(role) ||
-           (device_identity(call->device, &identity, call->error) &&
-            (identity->features & PLC_FEATURE_VIRTUAL_INPUTS || refuse(call, PLC_REAL_INPUT)));
+    return !plc_role_is_input(role) || (device_identity(call->device, &identity, call->error) &&
+                                        (identity->features & PLC_FEATURE_VIRTUAL_INPUTS ||
+                                         REFUSE(call->error, PLC_REAL_INPUT)));
 }
 
 static bool is_writable(struct call *call, const struct signal *target)
@@ -41,7 +36,7 @@ static bool is_writable(struct call *call, const struct signal *target)
     if (target->kind == SIGNAL_TERMINAL)
         return terminal_is_writable(call, target);
     if (target->kind != SIGNAL_FIELD || signal_field(target)->role == PLC_ACTUAL)
-        return refuse(call, PLC_READ_ONLY);
+        return REFUSE(call->error, PLC_READ_ONLY);
     const struct signal *source = &target->block->settings[target->index].source;
     return source->kind == SIGNAL_OPEN ||
            FAIL(call->error, ERROR_REFUSED, "it follows %s; change that instead",
@@ -50,14 +45,10 @@ static bool is_writable(struct call *call, const struct signal *target)
 
 static bool read_text(const struct call *call, const char *name, const char *text)
 {
-    struct message_line line;
-    struct error warning;
-    if (!message_line_read(call->program, text, &line, call->error))
-        return false;
-    if (!message_line_fits(&line, &warning))
-        warn(call, "warning: %s: %s", name, warning.message);
-    message_line_free(&line);
-    return true;
+    const enum line_verdict verdict = message_line_check(call->program, text, call->error);
+    if (verdict == LINE_IS_CUT)
+        warn(call, "warning: %s: %s", name, call->error->message);
+    return verdict != LINE_IS_FAULTY;
 }
 
 static bool read_value(const struct call *call, const char *text, struct assignment *assignment)
@@ -126,9 +117,8 @@ static bool send(struct call *call, uint8_t service, const struct assignment *as
 
 static bool warn_of_forces(struct call *call, const struct assignment *assignments, size_t count)
 {
-    struct forces forces = {.count = 0};
-    if (call->device->state.force_count > 0 &&
-        !read_forces(&call->device->client, &forces, call->error))
+    struct forces forces;
+    if (!device_read_forces(call->device, &forces, call->error))
         return false;
     for (size_t i = 0; i < count; i++) {
         const struct signal *target = &assignments[i].target;
@@ -170,7 +160,7 @@ bool run_toggle(struct call *call)
     if (!is_writable(call, &toggle.target))
         return FAIL_ABOUT(call->error, toggle.name);
     toggle.target.inverted = true;
-    return read_signal(call, &toggle.target, &toggle.value) && warn_of_forces(call, &toggle, 1) &&
+    return fetch_value(call, &toggle.target, &toggle.value) && warn_of_forces(call, &toggle, 1) &&
            send(call, PLC_SERVICE_WRITE, &toggle);
 }
 

@@ -227,8 +227,7 @@ static bool act(struct view *view, struct bindings group, uint32_t key)
             if (binding->keys[i] != key)
                 continue;
             if (binding->writes && view->is_read_only)
-                dialog_tell(&view->dialog, STYLE_ALARM,
-                            "--readonly forbids changes to the device; start plcterm without it");
+                dialog_tell(&view->dialog, STYLE_ALARM, READ_ONLY_REFUSAL);
             else
                 binding->act(view, key);
             return true;

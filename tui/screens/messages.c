@@ -18,16 +18,6 @@ static void collect(const struct view *view, struct signals *rows)
     }
 }
 
-static bool is_cut(const struct program *program, const char *text)
-{
-    struct message_line line;
-    struct error error;
-    const bool cut =
-        message_line_read(program, text, &line, &error) && !message_line_fits(&line, &error);
-    message_line_free(&line);
-    return cut;
-}
-
 static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
 {
     const struct signal block = output_signal(row->block);
@@ -43,7 +33,9 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
     pen_print(pen, style, "\"%s\"", text);
     pen_text(pen, STYLE_WARNING,
              strcmp(text, line_text(uploaded, row->index)) != 0 ? " changed" : "");
-    pen_text(pen, STYLE_WARNING, is_cut(view_program(view), text) ? " too long" : "");
+    struct error remark;
+    if (message_line_check(view_program(view), text, &remark) == LINE_IS_CUT)
+        pen_text(pen, STYLE_WARNING, " too long");
 }
 
 static void draw(struct view *view, struct pane pane)

@@ -39,9 +39,7 @@ static bool refresh_state(struct snapshot *snapshot, struct device *device, cons
         return false;
     snapshot->identity = *identity;
     snapshot->state = device->state;
-    if (device->state.force_count == 0)
-        snapshot->forces.count = 0;
-    else if (!read_forces(&device->client, &snapshot->forces, error))
+    if (!device_read_forces(device, &snapshot->forces, error))
         return false;
     return !wish->wants_display || read_display(&device->client, &snapshot->display, error);
 }

@@ -198,9 +198,7 @@ static void run_command(struct worker *worker, struct words *command)
 /* Rests, unless there is something to do. False at the end; `command` is empty for a poll. */
 static bool await_work(struct worker *worker, uint64_t rest_us, struct words *command)
 {
-    const uint64_t until_us = clock_now_us() + rest_us;
-    const struct timespec until = {(time_t)(until_us / US_PER_SECOND),
-                                   (long)(until_us % US_PER_SECOND * 1000)};
+    const struct timespec until = clock_timespec(clock_now_us() + rest_us);
     lock(worker);
     while (worker->command_count == 0 && !worker->is_ending &&
            !(worker->has_new_wish && rest_us <= POLL_US) &&
