@@ -53,11 +53,10 @@ void parse_block_head(const struct section *section, struct block *block, struct
     }
 }
 
-bool parse_source(const struct program *program, const char *text, bool wants_bit,
-                  struct signal *source, struct error *error)
+/* `text` is what `source` was read from. */
+static bool suit_source(const char *text, bool wants_bit, struct signal *source,
+                        struct error *error)
 {
-    if (!signal_read(program, text, source, error))
-        return false;
     if (wants_bit && source->kind == SIGNAL_NUMBER && (source->number == 0 || source->number == 1))
         *source = (struct signal){.kind = SIGNAL_LOW, .inverted = source->number == 1};
     if (source->kind == SIGNAL_OPEN) /* it names something whose own fault has been reported */
@@ -74,6 +73,12 @@ bool parse_source(const struct program *program, const char *text, bool wants_bi
     return is_plain ||
            FAIL_INPUT(error, "%s is not an analog value; wire one such as AI1, a count or a number",
                       text);
+}
+
+bool parse_source(const struct program *program, const char *text, bool wants_bit,
+                  struct signal *source, struct error *error)
+{
+    return signal_read(program, text, source, error) && suit_source(text, wants_bit, source, error);
 }
 
 /* A time that follows a plain number says what that counts: "t = B3.count s". */
@@ -93,7 +98,7 @@ static bool read_followed_time(const struct program *program, const struct entry
     }
 
     struct duration unit = {US_PER_SECOND, PLC_BASE_SECONDS};
-    if (!parse_source(program, name.text, false, &setting->source, error))
+    if (!suit_source(name.text, false, &setting->source, error))
         return false;
     if (!*unit_text)
         add_warning(findings, entry->line,
@@ -117,7 +122,7 @@ static bool read_followed(const struct program *program, const struct plc_field 
     if (field->format == PLC_HUNDREDTHS && signal_field(&setting->source)->format == PLC_HUNDREDTHS)
         return true;
     setting->value.number = field->format == PLC_HUNDREDTHS ? 100 : 1;
-    return parse_source(program, entry->value, false, &setting->source, error);
+    return suit_source(entry->value, false, &setting->source, error);
 }
 
 static bool read_line(const struct program *program, const struct entry *entry,

@@ -22,9 +22,10 @@ static uint32_t inverted_pins(const struct block *block)
 static uint32_t truth_table(const struct block *block, const unsigned *pins, unsigned count,
                             unsigned width)
 {
+    const uint32_t inverted = inverted_pins(block);
     uint32_t table = 0;
     for (uint32_t row = 0; row < 1U << width; row++) {
-        uint32_t levels = inverted_pins(block);
+        uint32_t levels = inverted;
         for (unsigned i = 0; i < count; i++)
             levels ^= (row >> i & 1) << pins[i];
         table |= (block->type->step(NULL, levels, NULL) ? 1U : 0U) << row;

@@ -16,6 +16,10 @@ const char *status_text(unsigned status)
 static bool patch_edits_in(struct unpacked *unpacked, const struct text *spelled, size_t count,
                            struct error *error)
 {
+    if (count == 0) {
+        unpacked->current = unpacked->original;
+        return true;
+    }
     struct edit *edits = allocate(count, sizeof *edits);
     size_t decoded = 0;
     while (decoded < count &&
@@ -78,7 +82,8 @@ void unpacked_release(struct unpacked *unpacked)
     if (!unpacked || atomic_fetch_sub(&unpacked->holders, 1) > 1)
         return;
     symbols_free(&unpacked->symbols);
-    source_free(unpacked->current);
+    if (unpacked->current != unpacked->original)
+        source_free(unpacked->current);
     source_free(unpacked->original);
     text_free(&unpacked->image.bytes);
     free(unpacked);

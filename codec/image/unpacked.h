@@ -11,7 +11,7 @@ struct unpacked {
     atomic_uint holders;
     struct image image;
     struct source *original; /* as it was uploaded */
-    struct source *current;  /* with the changes made on the device */
+    struct source *current;  /* with the changes made on the device; `original` if none */
     /* False if a newer plcterm wrote it. Then `current` can be downloaded, but no more. */
     bool is_understood;
     struct symbols symbols; /* of `current` */

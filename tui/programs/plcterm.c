@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "codec/text/file.h"
 #include "target_runtime/version.h"
 #include "tui/batch/script.h"
 #include "tui/batch/streams.h"
@@ -41,10 +42,10 @@ static bool start_screens(struct session *session, const struct words *rest, str
     if (!options->port && !options->simulated_file)
         options->simulated_file = file;
     if (file && options->port) {
-        struct source *source = source_load(file, error);
-        if (!source)
+        struct text bytes;
+        if (!file_read(file, &bytes, error))
             return false;
-        source_free(source);
+        text_free(&bytes);
     }
     /* What fails now is reported on the plain terminal, where it can be read and copied. */
     return (!(file || options->port) || session_connect(session, error)) &&

@@ -4,19 +4,21 @@
 #include "model/terminals.h"
 #include "tui/screens/widgets.h"
 
-/* Those that are listed in any case, or else those that are listed only for being forced. */
-static void collect_terminals(const struct view *view, struct signals *rows, bool used_ones)
+/* `strays` gets those that are listed only for being forced. */
+static void collect_terminals(const struct view *view, struct signals *rows, struct signals *strays)
 {
     const struct program *program = view_program(view);
     for (size_t i = 0; i < program->dialect->area_count; i++) {
         const struct area *area = &program->dialect->areas[i];
         bool *used = terminals_in_use(program, area);
         for (unsigned index = 0; index < area_size(area); index++) {
+            if (index >= area->base_count && index < area->first_module_index)
+                continue; /* no terminal has this place */
             const struct signal terminal = terminal_signal(area, index);
-            const bool is_listed = used[index] || view->shows_unused;
-            const bool exists = index < area->base_count || index >= area->first_module_index;
-            if (exists && (used_ones ? is_listed : !is_listed && view_is_forced(view, &terminal)))
+            if (used[index] || view->shows_unused)
                 APPEND(rows->items, rows->count, terminal);
+            else if (view_is_forced(view, &terminal))
+                APPEND(strays->items, strays->count, terminal);
         }
         free(used);
     }
@@ -25,11 +27,14 @@ static void collect_terminals(const struct view *view, struct signals *rows, boo
 static void collect(const struct view *view, struct signals *rows)
 {
     const struct program *program = view_program(view);
-    collect_terminals(view, rows, true);
+    struct signals strays = {0};
+    collect_terminals(view, rows, &strays);
     for (size_t i = 0; i < program->block_count; i++)
         APPEND(rows->items, rows->count, output_signal(&program->blocks[i]));
     /* Last, so that another client's force moves no row from under the selection. */
-    collect_terminals(view, rows, false);
+    for (size_t i = 0; i < strays.count; i++)
+        APPEND(rows->items, rows->count, strays.items[i]);
+    free(strays.items);
 }
 
 static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
