@@ -23,15 +23,4 @@ static inline bool source_is_sound(const struct source *source)
     return source->findings.fault_count == 0;
 }
 
-/* A new value for a block's field. */
-struct edit {
-    uint16_t block;
-    uint8_t field;
-    struct value value;
-    char *text; /* of a message line */
-};
-
-/* The file with the edits patched in. One that says what the file says already changes nothing. */
-struct source *source_edited(const struct source *source, const struct edit *edits, size_t count);
-
 #endif

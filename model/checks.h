@@ -11,4 +11,6 @@ void check_program(const struct program *program, struct findings *findings);
 bool vendor_allows(const struct dialect *dialect, const struct signal *parameter,
                    struct value value, struct error *error);
 
+bool open_pin_is_high(const struct dialect *dialect, const struct plc_pin *pin);
+
 #endif

@@ -2,25 +2,26 @@
 
 #include <string.h>
 
+#include "model/block_types.h"
+#include "model/names.h"
 #include "model/signal.h"
 #include "model/support/memory.h"
+#include "model/values/duration.h"
 
-/* A parameter as a file would give it: a value, a quoted line, or the signal that it follows. */
+/* A parameter as a file would give it: a value, a quoted text, or the signal that it follows. */
 static char *setting_text(const struct block *block, unsigned field)
 {
-    const struct plc_field *kind = &block->type->fields[field];
+    const struct plc_field *kind = &block->fields[field];
     const struct setting *setting = &block->settings[field];
     struct text text = {0};
-    if (kind->format == PLC_TEXT) {
+    if (plc_is_text(kind))
         text_print(&text, "\"%s\"", line_text(block, field));
-    } else if (setting->source.kind == SIGNAL_OPEN) {
+    else if (setting->source.kind == SIGNAL_OPEN)
         text_print(&text, "%s", value_text(kind, setting->value).text);
-    } else {
+    else
         text_print(&text, "%s", signal_text(&setting->source).text);
-        if (kind->format == PLC_TIME &&
-            signal_field(&setting->source)->format != PLC_TIME) /* "1s" without the 1 */
-            text_print(&text, " %s", &value_text(kind, setting->value).text[1]);
-    }
+    if (setting->unit_ms > 0)
+        text_print(&text, " %s", duration_unit_name(setting->unit_ms));
     return text_take(&text);
 }
 
@@ -43,9 +44,9 @@ static void compare_settings(struct differences *differences, const struct block
 {
     const struct setting *a = &left->settings[field];
     const struct setting *b = &right->settings[field];
-    /* 90s and 1m30s are the same time. */
-    if (left->type->fields[field].format != PLC_TEXT && a->source.kind == SIGNAL_OPEN &&
-        b->source.kind == SIGNAL_OPEN && a->value.number == b->value.number)
+    if (left->fields[field].role == PLC_INTERNAL ||
+        (!plc_is_text(&left->fields[field]) && a->source.kind == SIGNAL_OPEN &&
+         b->source.kind == SIGNAL_OPEN && values_equal(&a->value, &b->value)))
         return;
     char *left_text = setting_text(left, field);
     char *right_text = setting_text(right, field);
@@ -55,42 +56,79 @@ static void compare_settings(struct differences *differences, const struct block
     free(right_text);
 }
 
-static void compare_blocks(struct differences *differences, unsigned number,
-                           const struct block *left, const struct block *right)
+static void compare_blocks(struct differences *differences, const struct block *left,
+                           const struct block *right)
 {
+    static const char *const speeds[] = {"", "no", "yes"};
+    const struct word label = block_label(left ? left : right);
     if (!left || !right || left->type != right->type) {
-        note(differences, word_of("B%u", number), left ? left->type->name : "",
-             right ? right->type->name : "");
+        note(differences, label, left ? left->type->name : "", right ? right->type->name : "");
         return;
     }
     for (unsigned i = 0; i < plc_pin_count(left->type); i++)
-        note(differences, word_of("B%u.%s", number, plc_pin_at(left->type, i)->name),
+        note(differences, word_of("%s.%s", label.text, pin_at(left->type, i)->name),
              signal_text(&left->pins[i].source).text, signal_text(&right->pins[i].source).text);
     for (unsigned i = 0; i < left->type->field_count; i++)
         compare_settings(differences, left, right, i);
-    note(differences, word_of("B%u.retentive", number), yes_or_no(left->is_retentive),
+    note(differences, word_of("%s.retentive", label.text), yes_or_no(left->is_retentive),
          yes_or_no(right->is_retentive));
-    note(differences, word_of("B%u.protected", number), yes_or_no(left->is_protected),
+    note(differences, word_of("%s.protected", label.text), yes_or_no(left->is_protected),
          yes_or_no(right->is_protected));
+    note(differences, word_of("%s.fast", label.text), speeds[left->speed], speeds[right->speed]);
 }
 
-static struct word driver_of(const struct program *program, const struct signal *target)
+/* The block of `program` that has the label of `block`. Inner ones may be numbered otherwise. */
+static const struct block *counterpart(const struct program *program, const struct block *block)
 {
-    const struct wire *wire = program_wire(program, target);
+    struct signal signal;
+    struct error ignored;
+    const struct word label = block_label(block);
+    const bool exists = signal_read(program, label.text, &signal, &ignored) &&
+                        signal.kind == SIGNAL_OUTPUT &&
+                        strcmp(block_label(signal.block).text, label.text) == 0;
+    return exists ? signal.block : NULL;
+}
+
+static void compare_all_blocks(struct differences *differences, const struct program *left,
+                               const struct program *right)
+{
+    for (unsigned number = 0; number <= BLOCK_NUMBER_MAX; number++) {
+        const struct block *a = program_block(left, number);
+        const struct block *b = program_block(right, number);
+        if (a)
+            compare_blocks(differences, a, counterpart(right, a));
+        if (b && !counterpart(left, b))
+            compare_blocks(differences, NULL, b);
+    }
+}
+
+static struct word driver_of(const struct program *program, const char *terminal)
+{
+    struct signal target = {.kind = SIGNAL_TERMINAL};
+    const struct wire *wire = terminal_find(program->model, terminal, &target.area, &target.index)
+                                  ? program_wire(program, &target)
+                                  : NULL;
     return wire ? signal_text(&wire->source) : (struct word){""};
 }
 
 static void compare_wires(struct differences *differences, const struct program *left,
                           const struct program *right)
 {
-    for (size_t i = 0; i < left->dialect->area_count; i++) {
-        const struct area *area = &left->dialect->areas[i];
-        for (unsigned index = 0; index < area_size(area); index++) {
-            const struct signal target = terminal_signal(area, index);
-            note(differences, signal_text(&target), driver_of(left, &target).text,
-                 driver_of(right, &target).text);
+    const struct model *largest = left->dialect->models;
+    for (size_t i = 0; i < largest->area_count; i++) {
+        for (unsigned index = 0; index < area_size(&largest->areas[i]); index++) {
+            const struct word name = terminal_name(&largest->areas[i], index);
+            note(differences, name, driver_of(left, name.text).text,
+                 driver_of(right, name.text).text);
         }
     }
+}
+
+static struct word meaning_of(const struct name *name)
+{
+    if (!name)
+        return (struct word){""};
+    return name->instance ? name->instance->label : signal_text(&name->signal);
 }
 
 static void compare_names(struct differences *differences, const struct program *left,
@@ -98,15 +136,14 @@ static void compare_names(struct differences *differences, const struct program 
 {
     for (size_t i = 0; i < left->name_count; i++) {
         const struct name *name = left->names[i];
-        const struct name *other = program_name(right, name->text);
-        note(differences, word_of("name '%s'", name->text), signal_text(&name->signal).text,
-             other ? signal_text(&other->signal).text : "");
+        if (!name->scope)
+            note(differences, word_of("name '%s'", name->text), meaning_of(name).text,
+                 meaning_of(name_find(right, NULL, name->text)).text);
     }
     for (size_t i = 0; i < right->name_count; i++) {
         const struct name *name = right->names[i];
-        if (!program_name(left, name->text))
-            note(differences, word_of("name '%s'", name->text), "",
-                 signal_text(&name->signal).text);
+        if (!name->scope && !name_find(left, NULL, name->text))
+            note(differences, word_of("name '%s'", name->text), "", meaning_of(name).text);
     }
 }
 
@@ -115,12 +152,12 @@ struct differences compare_programs(const struct program *left, const struct pro
     struct differences differences = {0};
     note(&differences, word_of("program name"), left->title, right->title);
     note(&differences, word_of("dialect"), left->dialect->name, right->dialect->name);
-    for (unsigned number = 0; number <= BLOCK_NUMBER_MAX; number++) {
-        const struct block *a = program_block(left, number);
-        const struct block *b = program_block(right, number);
-        if (a || b)
-            compare_blocks(&differences, number, a, b);
+    if (left->dialect == right->dialect) {
+        note(&differences, word_of("model"), left->model->name, right->model->name);
+        note(&differences, word_of("filter"), word_of("%gms", left->filter_us / 1000.0).text,
+             word_of("%gms", right->filter_us / 1000.0).text);
     }
+    compare_all_blocks(&differences, left, right);
     if (left->dialect == right->dialect)
         compare_wires(&differences, left, right);
     compare_names(&differences, left, right);

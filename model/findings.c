@@ -1,6 +1,10 @@
 #include "model/findings.h"
 
+#include <string.h>
+
 #include "model/support/memory.h"
+
+#define LOOK_BACK 8U
 
 PRINTF_LIKE(4, 0)
 static void add(struct findings *findings, unsigned line, bool is_fault, const char *format,
@@ -43,6 +47,23 @@ static int by_line(const void *left, const void *right)
 void findings_sort(struct findings *findings)
 {
     sort(findings->items, findings->count, sizeof *findings->items, by_line);
+
+    /* Each use of a user-defined block finds the faults of its definition again. */
+    size_t kept = 0;
+    for (size_t i = 0; i < findings->count; i++) {
+        const struct finding finding = findings->items[i];
+        bool is_repeated = false;
+        for (size_t j = kept;
+             j-- > 0 && findings->items[j].line == finding.line && kept - j <= LOOK_BACK;)
+            is_repeated |= strcmp(findings->items[j].message, finding.message) == 0;
+        if (is_repeated) {
+            findings->fault_count -= finding.is_fault ? 1 : 0;
+            free(finding.message);
+        } else {
+            findings->items[kept++] = finding;
+        }
+    }
+    findings->count = kept;
 }
 
 void findings_free(struct findings *findings)

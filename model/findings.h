@@ -28,6 +28,7 @@ static inline bool findings_are_full(const struct findings *findings)
     return findings->fault_count >= FAULT_LIMIT;
 }
 
+/* By line, and without repeats. */
 void findings_sort(struct findings *findings);
 void findings_free(struct findings *findings);
 

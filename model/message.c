@@ -8,8 +8,8 @@
 #include "target_runtime/panel/grid.h"
 
 /* `rest` starts just after the opening brace. */
-static bool read_live(const struct program *program, struct plc_reader *rest, struct piece *piece,
-                      struct error *error)
+static bool read_live(const struct program *program, const struct instance *scope,
+                      struct plc_reader *rest, struct piece *piece, struct error *error)
 {
     const char *start = (const char *)rest->at;
     const char *end = strchr(start, '}');
@@ -21,15 +21,15 @@ static bool read_live(const struct program *program, struct plc_reader *rest, st
     while (end > start && end[-1] == ' ')
         end--;
     char *name = copy_span(start, (size_t)(end - start));
-    bool valid = signal_read(program, name, &piece->live, error);
-    if (valid && (piece->live.kind == SIGNAL_NUMBER || signal_is_text(&piece->live)))
+    bool valid = signal_read_in(program, scope, name, &piece->live, error);
+    if (valid && (piece->live.kind == SIGNAL_NUMBER || signal_is_written(&piece->live)))
         valid = FAIL_INPUT(error, "{%s} has no live value; write it out as text", name);
     free(name);
     return valid;
 }
 
-bool message_line_read(const struct program *program, const char *text, struct message_line *line,
-                       struct error *error)
+bool message_line_read(const struct program *program, const struct instance *scope,
+                       const char *text, struct message_line *line, struct error *error)
 {
     *line = (struct message_line){0};
     if (!is_printable(text))
@@ -41,7 +41,7 @@ bool message_line_read(const struct program *program, const char *text, struct m
         const bool is_brace = piece.character == '{' || piece.character == '}';
         if (is_brace && *rest.at == piece.character) {
             plc_read8(&rest);
-        } else if (piece.character == '{' && !read_live(program, &rest, &piece, error)) {
+        } else if (piece.character == '{' && !read_live(program, scope, &rest, &piece, error)) {
             message_line_free(line);
             return false;
         }
@@ -77,11 +77,11 @@ static bool fits(const struct message_line *line, struct error *error)
                       inked, PLC_COLUMNS);
 }
 
-enum line_verdict message_line_check(const struct program *program, const char *text,
-                                     struct error *remark)
+enum line_verdict message_line_check(const struct program *program, const struct instance *scope,
+                                     const char *text, struct error *remark)
 {
     struct message_line line;
-    if (!message_line_read(program, text, &line, remark))
+    if (!message_line_read(program, scope, text, &line, remark))
         return LINE_IS_FAULTY;
     const enum line_verdict verdict = fits(&line, remark) ? LINE_FITS : LINE_IS_CUT;
     message_line_free(&line);

@@ -15,8 +15,8 @@ struct message_line {
 };
 
 /* Leaves nothing to free if it fails. */
-bool message_line_read(const struct program *program, const char *text, struct message_line *line,
-                       struct error *error);
+bool message_line_read(const struct program *program, const struct instance *scope,
+                       const char *text, struct message_line *line, struct error *error);
 void message_line_free(struct message_line *line);
 
 enum line_verdict {
@@ -26,7 +26,7 @@ enum line_verdict {
 };
 
 /* `remark` says what is wrong with a line that does not fit. */
-enum line_verdict message_line_check(const struct program *program, const char *text,
-                                     struct error *remark);
+enum line_verdict message_line_check(const struct program *program, const struct instance *scope,
+                                     const char *text, struct error *remark);
 
 #endif

@@ -3,25 +3,25 @@
 #define MODEL_PROGRAM_H
 
 #include "model/dialects/dialect.h"
-#include "model/value.h"
+#include "model/values/value.h"
 
 #define BLOCK_NUMBER_MAX 16000U
-#define NAME_SIZE_MAX 64U
 
 enum signal_kind {
     SIGNAL_OPEN,
     SIGNAL_LOW, /* hi is this, inverted */
     SIGNAL_NUMBER,
     SIGNAL_TERMINAL,
-    SIGNAL_OUTPUT, /* of a block */
+    SIGNAL_OUTPUT, /* a block's first */
     SIGNAL_FIELD,
 };
 
 struct signal {
     enum signal_kind kind;
     bool inverted;
+    uint8_t format; /* of a number: as format_of_literal has it */
     uint16_t index; /* in the area, or among the block's fields */
-    int32_t number;
+    int64_t number;
     const struct area *area;
     const struct block *block;
 };
@@ -36,15 +36,39 @@ struct setting {
     unsigned line;
     struct value value;   /* with a source: what one of the source counts for */
     struct signal source; /* open, unless the parameter follows a signal */
-    char *text;           /* of a message line; NULL if left out */
+    bool is_divided;      /* the source, by `value`, instead */
+    uint32_t unit_ms;     /* that was written after the source, or 0 */
+    char *text;           /* of a text field; NULL if left out */
+    struct {
+        size_t start, size;
+    } in_formula; /* where its value stands in the line's, if that is a formula */
+};
+
+/* One use of a user-defined block. Its blocks are among the program's, with numbers of their own.
+ */
+struct instance {
+    struct word label; /* B5, or within that, B5.B2 */
+    const struct instance *parent;
+    unsigned line; /* of its section */
+};
+
+enum speed {
+    SPEED_UNSAID,
+    SPEED_SLOW,
+    SPEED_FAST
 };
 
 struct block {
     uint16_t number;
+    uint16_t written_number;      /* within `scope` */
+    const struct instance *scope; /* NULL outside a user-defined block */
     unsigned line;
     const struct plc_block_type *type; /* NULL only in a program with faults */
+    const struct plc_field *fields;    /* the type's, as the dialect has them */
     const char *name;                  /* or NULL */
     bool is_retentive, is_protected;
+    enum speed speed;
+    unsigned speed_line;
     struct pin *pins;
     struct setting *settings; /* one for each field */
 };
@@ -54,36 +78,43 @@ struct wire {
     struct signal target, source;
 };
 
-struct name {
-    char *text;
-    unsigned line;
-    struct signal signal;
+/* A pin that one of the device's counters serves. */
+struct fast_pin {
+    const struct block *block;
+    uint8_t pin, mode;
+    bool is_required;
 };
 
 struct program {
     char *title;
     const struct dialect *dialect;
+    const struct model *model;
+    uint32_t filter_us;
+
     struct block *blocks; /* in order of number */
+    size_t *order;        /* of evaluation, as indexes into `blocks` */
     struct wire *wires;   /* in order of target */
-    struct name **names;  /* in the order that they were given */
-    size_t block_count, wire_count, name_count;
+    struct name **names;  /* in the order that they were given; see names.h */
+    struct instance **instances;
+    struct fast_pin fast_pins[PLC_COUNTERS_MAX];
+    size_t block_count, wire_count, name_count, instance_count, fast_pin_count;
+
     void *name_tree;
+    struct plc_field *fields_by_opcode[PLC_OPCODE_COUNT];
 };
 
 /* Gives the block its pins, all open, and its settings, all at their defaults. */
-void block_set_type(struct block *block, const struct plc_block_type *type);
+void block_set_type(struct program *program, struct block *block,
+                    const struct plc_block_type *type);
 
 /* Reads "B12" or "b012". Does not check the number's range. */
 bool block_number_read(const char *text, unsigned long *number);
+/* B12, or inside a user-defined block, B5.B2 */
+struct word block_label(const struct block *block);
 
 /* Each returns NULL if there is none. */
 const struct block *program_block(const struct program *program, unsigned long number);
-const struct name *program_name(const struct program *program, const char *text);
 const struct wire *program_wire(const struct program *program, const struct signal *target);
-
-/* Refuses a name that is malformed or taken. Returns the program's own copy of it. */
-const char *program_add_name(struct program *program, const char *text, unsigned line,
-                             struct signal signal, struct error *error);
 
 /* Orders wires by their targets. */
 int wire_compare(const void *left, const void *right);

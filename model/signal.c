@@ -4,63 +4,129 @@
 #include <string.h>
 
 #include "model/block_types.h"
+#include "model/names.h"
 #include "model/support/suggest.h"
+#include "target_runtime/image/image.h"
 
 /* Each fault is compared with each name, which must not make a large file take minutes. */
 #define NAMES_OFFERED_MAX 2000U
+/* From one name to the next, through user-defined blocks. Only a circle of names takes more. */
+#define HOPS_MAX 1000U
 
-static bool unknown_name(const struct program *program, const char *text, struct error *error)
+#define WHOLE(kind, least, most) .type = (kind), .min = (least), .max = (most)
+
+/* Terminals, outputs and numbers are described as fields too, so they need no case of their own. */
+static const struct plc_field bit_field = {WHOLE(PLC_BIT, 0, 1)};
+static const struct plc_field word_field = {WHOLE(PLC_I16, INT16_MIN, INT16_MAX)};
+static const struct plc_field analog_field = {WHOLE(PLC_I16, INT16_MIN, INT16_MAX),
+                                              .format = PLC_HUNDREDTHS, .flags = PLC_FIELD_ANALOG};
+static const struct plc_field register_field = {WHOLE(PLC_I16, INT16_MIN, INT16_MAX),
+                                                .flags = PLC_FIELD_ANY};
+static const struct plc_field long_register_field = {WHOLE(PLC_I32, INT32_MIN, INT32_MAX),
+                                                     .flags = PLC_FIELD_ANY};
+static const struct plc_field number_fields[] = {
+    [PLC_NUMBER] = {WHOLE(PLC_I32, INT32_MIN, INT32_MAX)},
+    [PLC_HUNDREDTHS] = {WHOLE(PLC_I32, INT32_MIN, INT32_MAX), .format = PLC_HUNDREDTHS,
+                        .flags = PLC_FIELD_ANALOG},
+    [PLC_TIME] = {WHOLE(PLC_U32, 0, PLC_TIME_MAX), .format = PLC_TIME},
+};
+
+/* What is left to read of a signal, and where. */
+struct path {
+    struct word text;
+    const struct instance *scope;
+    bool is_inside; /* it came in through the instance's label, so only what is there counts */
+    bool inverts;
+};
+
+static bool unknown_name(const struct program *program, const struct path *path, const char *text,
+                         struct error *error)
 {
     struct suggestion suggestion = {.typed = text};
-    for (size_t i = 0; i < program->name_count && i < NAMES_OFFERED_MAX; i++)
-        suggestion_offer(&suggestion, program->names[i]->text);
+    for (size_t i = 0; i < program->name_count && i < NAMES_OFFERED_MAX; i++) {
+        if (program->names[i]->scope == path->scope ||
+            (!program->names[i]->scope && !path->is_inside))
+            suggestion_offer(&suggestion, program->names[i]->text);
+    }
+    if (path->is_inside)
+        return FAIL_INPUT(error, "%s has no '%s'; %s", path->scope->label.text, text,
+                          suggestion_or(&suggestion, "use a name from its [udf] section").text);
     return FAIL_INPUT(
         error, "no signal '%s'; %s", text,
         suggestion_or(&suggestion, "use a terminal (I1), a block (B1) or a name from [names]")
             .text);
 }
 
-/* The program's own names come first, so that a terminal added later cannot capture one. */
-static bool read_plain(const struct program *program, const char *text, struct signal *signal,
-                       struct error *error)
+static bool read_block(const struct program *program, const struct path *path, unsigned long number,
+                       const char *text, struct signal *signal, struct error *error)
 {
-    const struct name *name = program_name(program, text);
+    *signal = output_signal(path->scope ? NULL : program_block(program, number));
+    if (path->scope)
+        return FAIL_INPUT(error,
+                          "no block %s in this user-defined block; check the number, or bring the "
+                          "signal in as an input",
+                          text);
+    return (signal->block && !signal->block->scope) ||
+           FAIL_INPUT(error, "no block %s in the program; check the number, or add a section [%s]",
+                      text, text);
+}
+
+/* M5 and AM5 */
+static bool names_block_output(const struct program *program, const char *text,
+                               unsigned long *number)
+{
+    const char *rest = text + (toupper((unsigned char)text[0]) == 'A' ? 1 : 0);
+    return program->dialect->habits & NAMES_BLOCK_OUTPUTS &&
+           toupper((unsigned char)rest[0]) == 'M' &&
+           block_number_read(word_of("B%s", rest + 1).text, number) &&
+           program_block(program, *number);
+}
+
+/* What the program has not named. It takes `*member` too where that is part of a terminal's name.
+ */
+static bool read_unnamed(const struct program *program, const struct path *path, const char *head,
+                         const char **member, struct signal *signal, struct error *error)
+{
     const struct area *area = NULL;
     uint16_t index = 0;
     unsigned long number = 0;
-    if (name) {
-        *signal = name->signal;
-    } else if (same_name(text, "hi") || same_name(text, "lo")) {
-        *signal = (struct signal){.kind = SIGNAL_LOW, .inverted = same_name(text, "hi")};
-    } else if (block_number_read(text, &number)) {
-        *signal = output_signal(program_block(program, number));
-        if (!signal->block)
-            return FAIL_INPUT(error,
-                              "no block %s in the program; check the number, or add a section [%s]",
-                              text, text);
-    } else if (terminal_find(program->dialect, text, &area, &index)) {
-        *signal = terminal_signal(area, index);
-    } else if (area) {
-        return FAIL_INPUT(error, "no terminal %s; %s has %s", text, program->dialect->name,
-                          area_range_text(area).text);
-    } else {
-        return unknown_name(program, text, error);
+    if (block_number_read(head, &number))
+        return read_block(program, path, number, head, signal, error);
+    if (path->is_inside)
+        return unknown_name(program, path, head, error);
+    if (is_among(head, "hi lo")) {
+        *signal = (struct signal){.kind = SIGNAL_LOW, .inverted = same_name(head, "hi")};
+        return true;
     }
-    return true;
+
+    const char *name = path->text.text;
+    bool is_terminal = terminal_find(program->model, name, &area, &index);
+    if (area)
+        *member = NULL;
+    else
+        is_terminal = terminal_find(program->model, name = head, &area, &index);
+    *signal = terminal_signal(area, index);
+    if (area)
+        return is_terminal ||
+               FAIL_INPUT(error, "no terminal %s; %s has %s", name,
+                          program->model == program->dialect->models ? program->dialect->name
+                                                                     : program->model->name,
+                          area_range_text(area).text);
+    if (!path->scope && names_block_output(program, head, &number))
+        return read_block(program, path, number, head, signal, error);
+    return unknown_name(program, path, head, error);
 }
 
 static bool read_member(const char *member, struct signal *signal, struct error *error)
 {
+    if (signal->kind == SIGNAL_OPEN) /* it names something whose own fault has been reported */
+        return true;
     if (signal->kind != SIGNAL_OUTPUT || signal->inverted)
         return FAIL_INPUT(error, "%s is not a block, so it has no '.%s'; leave that out",
                           signal_text(signal).text, member);
     const struct block *block = signal->block;
     if (same_name(member, "q"))
         return true;
-    if (!block->type) { /* that fault has been reported */
-        *signal = (struct signal){.kind = SIGNAL_OPEN};
-        return true;
-    }
     const int field = field_index_of(block->type, member);
     if (field != NOT_FOUND) {
         *signal = field_signal(block, (unsigned)field);
@@ -68,50 +134,109 @@ static bool read_member(const char *member, struct signal *signal, struct error 
     }
 
     struct suggestion suggestion = {.typed = member};
-    struct word members = word_of("it has q");
+    struct text members = {0};
+    text_print(&members, "it has q");
     for (unsigned i = 0; i < block->type->field_count; i++) {
-        suggestion_offer(&suggestion, block->type->fields[i].name);
-        members = word_of("%s, %s", members.text, block->type->fields[i].name);
+        if (block->fields[i].role != PLC_INTERNAL) {
+            suggestion_offer(&suggestion, block->fields[i].name);
+            text_list(&members, block->fields[i].name);
+        }
     }
-    if (pin_index_of(block->type, member) != NOT_FOUND)
-        suggestion.best = NULL;
-    return FAIL_INPUT(error, "B%u (%s) has no value '%s'; %s", block->number, block->type->name,
-                      member, suggestion_or(&suggestion, members.text).text);
+    const bool is_near = suggestion.best && pin_index_of(block->type, member) == NOT_FOUND;
+    error_set(error, ERROR_INPUT, "%s (%s) has no value '%s'; %s", block_label(block).text,
+              block->type->name, member,
+              is_near ? suggestion_or(&suggestion, "").text : members.data);
+    text_free(&members);
+    return false;
 }
 
-static bool read_upright(const struct program *program, const char *text, struct signal *signal,
-                         struct error *error)
+static bool read_number(const char *text, struct signal *signal, struct error *error)
 {
-    if (isdigit((unsigned char)text[0]) || text[0] == '-' || text[0] == '+') {
-        int64_t number = 0;
-        const bool valid = integer_read(text, INT32_MIN, INT32_MAX, &number, error);
-        *signal = (struct signal){.kind = SIGNAL_NUMBER, .number = (int32_t)number};
-        return valid;
-    }
-    struct word owner = word_of("%s", text);
-    if (strlen(text) >= sizeof owner.text)
-        return FAIL_INPUT(error, "'%.20s...' is too long for a signal; give one name", text);
-    char *member = strchr(owner.text, '.');
-    if (member)
-        *member++ = '\0';
-    return read_plain(program, owner.text, signal, error) &&
-           (!member || read_member(member, signal, error));
+    struct value value;
+    const uint8_t format = format_of_literal(text);
+    const bool valid = value_read(&number_fields[format], text, &value, error);
+    *signal = (struct signal){.kind = SIGNAL_NUMBER, .format = format, .number = value.number};
+    return valid;
 }
 
-bool signal_read(const struct program *program, const char *text, struct signal *signal,
-                 struct error *error)
+/* The program's own names come before terminals, so that one added later cannot capture them. */
+static const struct name *find_name(const struct program *program, const struct path *path,
+                                    const char *head)
+{
+    unsigned long number = 0;
+    const bool is_block = block_number_read(head, &number);
+    const struct name *name =
+        name_find(program, path->scope, is_block ? word_of("B%lu", number).text : head);
+    return name || !path->scope || path->is_inside || is_block ? name
+                                                               : name_find(program, NULL, head);
+}
+
+static bool start_path(struct path *path, const char *text, const char *member, struct error *error)
 {
     const bool inverts = text[0] == '!';
     text += inverts ? 1 + strspn(text + 1, BLANKS) : 0;
     if (!text[0])
         return FAIL_INPUT(error, "a signal is missing; give one such as I1 or B1");
-    if (!read_upright(program, text, signal, error))
-        return false;
-    if (inverts && !signal_is_bit(signal))
-        return FAIL_INPUT(error, "%s is not a bit, so '!' cannot invert it; leave the '!' out",
-                          text);
-    signal->inverted ^= inverts;
+    if (strlen(text) + (member ? 1 + strlen(member) : 0) >= sizeof path->text.text)
+        return FAIL_INPUT(error, "'%.20s...' is too long for a signal; give one name", text);
+    path->text = word_of("%s%s%s", text, member ? "." : "", member ? member : "");
+    path->inverts ^= inverts;
+    path->is_inside = false;
     return true;
+}
+
+static bool follow_path(const struct program *program, struct path *path, struct signal *signal,
+                        struct error *error)
+{
+    for (unsigned hops = 0; hops < HOPS_MAX; hops++) {
+        const char *text = path->text.text;
+        if (text[0] && strchr(DIGITS "+-", text[0]) && !path->is_inside)
+            return read_number(text, signal, error);
+        const struct word head = word_of("%.*s", (int)strcspn(text, "."), text);
+        const char *member = strchr(text, '.') ? strchr(text, '.') + 1 : NULL;
+        const struct name *name = find_name(program, path, head.text);
+        if (name && name->instance) {
+            *path = (struct path){word_of("%s", member ? member : FIRST_OUTPUT), name->instance,
+                                  true, path->inverts};
+        } else if (name && name->alias) {
+            path->scope = name->alias_scope;
+            if (!start_path(path, name->alias, member, error))
+                return false;
+        } else {
+            if (name)
+                *signal = name->signal;
+            else if (!read_unnamed(program, path, head.text, &member, signal, error))
+                return false;
+            if (signal->kind == SIGNAL_OUTPUT && !signal->block->type) /* that has been reported */
+                *signal = (struct signal){.kind = SIGNAL_OPEN};
+            return !member || read_member(member, signal, error);
+        }
+    }
+    return FAIL_INPUT(
+        error, "the name stands only for itself, round a circle; put a block or a flag in between");
+}
+
+bool signal_read_in(const struct program *program, const struct instance *scope, const char *text,
+                    struct signal *signal, struct error *error)
+{
+    struct path path = {.scope = scope};
+    if (!start_path(&path, text, NULL, error) || !follow_path(program, &path, signal, error))
+        return false;
+    if (path.inverts && signal->kind == SIGNAL_NUMBER && signal->number == 0 && scope)
+        *signal = (struct signal){.kind = SIGNAL_LOW}; /* an input that is left open */
+    if (path.inverts && !signal_is_bit(signal))
+        return FAIL_INPUT(error, "%s is not a bit, so '!' cannot invert it; leave the '!' out",
+                          text + strspn(text, "!" BLANKS));
+    signal->inverted ^= path.inverts;
+    return true;
+}
+
+struct signal signal_resolved(const struct signal *signal)
+{
+    const int first = signal->kind == SIGNAL_OUTPUT && signal->block->type
+                          ? first_output_of(signal->block->type)
+                          : NOT_FOUND;
+    return first == NOT_FOUND ? *signal : field_signal(signal->block, (unsigned)first);
 }
 
 struct word signal_text(const struct signal *signal)
@@ -121,13 +246,15 @@ struct word signal_text(const struct signal *signal)
     case SIGNAL_LOW:
         return word_of("%s", signal->inverted ? "hi" : "lo");
     case SIGNAL_NUMBER:
-        return word_of("%d", signal->number);
+        return word_of(
+            "%s", value_text(signal_field(signal), value_of(signal->number, PLC_BASE_HOURS)).text);
     case SIGNAL_TERMINAL:
         return word_of("%s%s", sign, terminal_name(signal->area, signal->index).text);
     case SIGNAL_OUTPUT:
-        return word_of("%sB%u", sign, signal->block->number);
+        return word_of("%s%s", sign, block_label(signal->block).text);
     case SIGNAL_FIELD:
-        return word_of("B%u.%s", signal->block->number, signal_field(signal)->name);
+        return word_of("%s%s.%s", sign, block_label(signal->block).text,
+                       signal_field(signal)->name);
     default:
         return (struct word){""};
     }
@@ -139,23 +266,34 @@ const char *signal_name(const struct program *program, const struct signal *sign
         return signal->block->name;
     for (size_t i = 0; i < program->name_count; i++) {
         const struct signal *named = &program->names[i]->signal;
-        if (named->kind == signal->kind && named->inverted == signal->inverted &&
-            named->area == signal->area && named->block == signal->block &&
-            named->index == signal->index && named->number == signal->number)
+        if (name_is_plain(program->names[i]) && named->kind == signal->kind &&
+            named->inverted == signal->inverted && named->area == signal->area &&
+            named->block == signal->block && named->index == signal->index &&
+            named->number == signal->number)
             return program->names[i]->text;
     }
     return NULL;
 }
 
+static const struct plc_field *terminal_field(const struct area *area)
+{
+    if (area->traits & AREA_IS_UNTYPED)
+        return area->type == PLC_I32 ? &long_register_field : &register_field;
+    if (area->traits & AREA_IN_HUNDREDTHS)
+        return &analog_field;
+    return area->type == PLC_BIT ? &bit_field : &word_field;
+}
+
 const struct plc_field *signal_field(const struct signal *signal)
 {
-    switch (signal->kind) {
+    const struct signal resolved = signal_resolved(signal);
+    switch (resolved.kind) {
     case SIGNAL_NUMBER:
-        return &constant_field;
+        return &number_fields[signal->format];
     case SIGNAL_TERMINAL:
-        return signal->area->type == PLC_BIT ? &bit_field : &word_field;
+        return terminal_field(signal->area);
     case SIGNAL_FIELD:
-        return &signal->block->type->fields[signal->index];
+        return &signal->block->fields[resolved.index];
     default:
         return &bit_field;
     }
@@ -164,17 +302,23 @@ const struct plc_field *signal_field(const struct signal *signal)
 uint8_t signal_time_base(const struct signal *signal)
 {
     const struct plc_field *field = signal_field(signal);
-    if (field->format != PLC_TIME)
+    if (field->format != PLC_TIME || signal->kind != SIGNAL_FIELD)
         return PLC_BASE_SECONDS;
     /* An actual value shares the base of its preset. */
-    const struct plc_block_type *type = signal->block->type;
-    for (unsigned i = 0; i < type->field_count; i++) {
-        const struct plc_field *preset = &type->fields[i];
+    const struct block *block = signal->block;
+    for (unsigned i = 0; i < block->type->field_count; i++) {
+        const struct plc_field *preset = &block->fields[i];
         if (preset->role == PLC_PARAMETER && preset->format == PLC_TIME &&
             preset->companion == field->companion)
-            return signal->block->settings[i].value.base;
+            return block->settings[i].value.base;
     }
-    return PLC_BASE_SECONDS;
+    return PLC_BASE_HOURS;
+}
+
+bool signal_is_drivable(const struct signal *signal)
+{
+    return signal->kind == SIGNAL_TERMINAL && !(signal->area->traits & AREA_IS_READ_ONLY) &&
+           (plc_role_is_output(signal->area->role) || signal->area->role == PLC_AREA_FLAGS);
 }
 
 const char *line_text(const struct block *block, unsigned field)

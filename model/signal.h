@@ -4,8 +4,15 @@
 
 #include "model/program.h"
 
-bool signal_read(const struct program *program, const char *text, struct signal *signal,
-                 struct error *error);
+/* As a file means it inside `scope`, which is NULL outside user-defined blocks. */
+bool signal_read_in(const struct program *program, const struct instance *scope, const char *text,
+                    struct signal *signal, struct error *error);
+
+static inline bool signal_read(const struct program *program, const char *text,
+                               struct signal *signal, struct error *error)
+{
+    return signal_read_in(program, NULL, text, signal, error);
+}
 
 static inline struct signal terminal_signal(const struct area *area, unsigned index)
 {
@@ -21,6 +28,9 @@ static inline struct signal field_signal(const struct block *block, unsigned fie
 {
     return (struct signal){.kind = SIGNAL_FIELD, .block = block, .index = (uint16_t)field};
 }
+
+/* A block's first output as its field, where it is one. Any other signal as it is. */
+struct signal signal_resolved(const struct signal *signal);
 
 /* Without the program's own names. Empty for an open one. */
 struct word signal_text(const struct signal *signal);
@@ -39,10 +49,19 @@ static inline bool signal_is_bit(const struct signal *signal)
 
 static inline bool signal_is_text(const struct signal *signal)
 {
-    return signal_field(signal)->format == PLC_TEXT;
+    return plc_is_text(signal_field(signal));
 }
 
-/* What a message line says. */
+/* True for what is no number in memory, and so is known from the program: texts and compounds. */
+static inline bool signal_is_written(const struct signal *signal)
+{
+    return !plc_is_number(signal_field(signal));
+}
+
+/* Whether a wire, a block or a master may write it. */
+bool signal_is_drivable(const struct signal *signal);
+
+/* What a text field says. */
 const char *line_text(const struct block *block, unsigned field);
 
 #endif

@@ -1,6 +1,10 @@
 #include "model/terminals.h"
 
+#include <string.h>
+
 #include "model/message.h"
+#include "model/names.h"
+#include "model/signal_list.h"
 #include "model/support/memory.h"
 
 static void mark(bool *used, const struct area *area, const struct signal *signal)
@@ -9,21 +13,32 @@ static void mark(bool *used, const struct area *area, const struct signal *signa
         used[signal->index] = true;
 }
 
+static void mark_text(bool *used, const struct area *area, const struct program *program,
+                      const struct block *block, unsigned field)
+{
+    struct message_line line = {0};
+    struct signal_list list = {0};
+    struct error error;
+    if (block->fields[field].format == PLC_TEXT)
+        message_line_read(program, block->scope, line_text(block, field), &line, &error);
+    else if (block->fields[field].format != PLC_TITLE)
+        signal_list_read(program, block, field, line_text(block, field), &list, &error);
+    for (size_t i = 0; i < line.count; i++)
+        mark(used, area, &line.pieces[i].live);
+    for (size_t i = 0; i < list.count; i++)
+        mark(used, area, &list.items[i].signal);
+    message_line_free(&line);
+}
+
 static void mark_block(bool *used, const struct area *area, const struct program *program,
                        const struct block *block)
 {
     for (unsigned i = 0; i < plc_pin_count(block->type); i++)
         mark(used, area, &block->pins[i].source);
     for (unsigned i = 0; i < block->type->field_count; i++) {
-        const struct setting *setting = &block->settings[i];
-        struct message_line line;
-        struct error error;
-        mark(used, area, &setting->source);
-        if (!setting->text || !message_line_read(program, setting->text, &line, &error))
-            continue;
-        for (size_t piece = 0; piece < line.count; piece++)
-            mark(used, area, &line.pieces[piece].live);
-        message_line_free(&line);
+        mark(used, area, &block->settings[i].source);
+        if (block->settings[i].text)
+            mark_text(used, area, program, block, i);
     }
 }
 
@@ -39,4 +54,12 @@ bool *terminals_in_use(const struct program *program, const struct area *area)
     for (size_t i = 0; i < program->block_count; i++)
         mark_block(used, area, program, &program->blocks[i]);
     return used;
+}
+
+bool area_is_in_use(const struct program *program, const struct area *area)
+{
+    bool *used = terminals_in_use(program, area);
+    const bool any = memchr(used, true, area_size(area)) != NULL;
+    free(used);
+    return any;
 }

@@ -4,8 +4,8 @@
 
 #include "model/program.h"
 
-/* One entry for each terminal of `area`: whether it is named, read or driven. The caller frees it.
- */
+/* For each terminal of `area`, whether it is named, read or driven. The caller frees it. */
 bool *terminals_in_use(const struct program *program, const struct area *area);
+bool area_is_in_use(const struct program *program, const struct area *area);
 
 #endif

@@ -3,7 +3,7 @@
 #include <sys/random.h>
 
 #include "codec/image/unpacked.h"
-#include "model/duration.h"
+#include "model/values/duration.h"
 #include "protocol/links/clock.h"
 
 enum {

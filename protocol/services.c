@@ -6,7 +6,7 @@
 
 /* What replies usually come to. */
 enum {
-    IDENTITY_SIZE = 76,
+    IDENTITY_SIZE = 88,
     STATE_SIZE = 34,
     DISPLAY_SIZE = 1 + PLC_ROWS * (PLC_COLUMNS + 1),
     FORCE_SIZE = 7
@@ -63,6 +63,10 @@ bool read_identity(struct client *client, struct identity *identity, struct erro
         identity->opcodes[i] = plc_read8(body);
     identity->name = read_name(body);
     identity->version = read_name(body);
+    struct plc_reader later = *body; /* an older runtime ends here, and has none of these */
+    identity->fast_inputs = plc_read32(&later);
+    identity->fast_outputs = plc_read32(&later);
+    identity->log_size = plc_read32(&later);
     return reply_was_whole(&reply, error);
 }
 
@@ -76,6 +80,7 @@ bool read_state(struct client *client, struct state *state, struct error *error)
     state->has_program = flags & PLC_STATE_HAS_PROGRAM;
     state->is_running = flags & PLC_STATE_RUNNING;
     state->has_previous = flags & PLC_STATE_HAS_PREVIOUS;
+    state->lacks_time = flags & PLC_STATE_LACKS_TIME;
     state->fault = plc_read8(body);
     state->force_count = plc_read16(body);
     state->image_size = plc_read32(body);

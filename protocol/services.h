@@ -12,10 +12,11 @@ struct identity {
     struct plc_terminal_counts terminals;
     uint8_t opcodes[256 / 8];
     struct word name, version;
+    uint32_t fast_inputs, fast_outputs, log_size;
 };
 
 struct state {
-    bool has_program, is_running, has_previous;
+    bool has_program, is_running, has_previous, lacks_time;
     uint8_t fault; /* enum plc_status */
     uint16_t force_count, edit_count;
     uint32_t image_size, image_crc, edit_digest;

@@ -7,37 +7,15 @@
 
 #define PIECE_SIZE ((PLC_REQUEST_MAX - sizeof(uint32_t)) / PLC_WRITE_UNIT * PLC_WRITE_UNIT)
 
+#define LOG_SIZE_MAX (16U << 20)
+
+/* The generations of the sectors that a log has. */
+struct log_span {
+    uint32_t oldest, newest;
+};
+
 /* Ample for a slow processor to check a kibibyte of an image. */
 #define VERIFY_MS_PER_KIB 30U
-
-static bool knows_opcode(const struct identity *identity, uint8_t opcode)
-{
-    return identity->opcodes[opcode / 8] >> opcode % 8 & 1;
-}
-
-bool device_can_hold(const struct identity *identity, const struct plc_image *image,
-                     struct error *error)
-{
-    if (image->size > identity->slot_size)
-        return FAIL(error, ERROR_REFUSED,
-                    "the program is too big: its image has %u bytes and the device (%s) holds %u; "
-                    "use fewer blocks, or shorter "
-                    "comments and texts",
-                    image->size, identity->name.text, identity->slot_size);
-    if (image->layout.size > identity->memory_size)
-        return FAIL(error, ERROR_REFUSED,
-                    "the program is too big: it needs %u bytes of memory and the device (%s) has "
-                    "%u; use fewer timers, counters "
-                    "and messages, or lower block numbers",
-                    image->layout.size, identity->name.text, identity->memory_size);
-    for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
-        if (!knows_opcode(identity, plc_opcode_of(walk.block.type)))
-            return FAIL(error, ERROR_REFUSED,
-                        "the device's runtime %s has no %s, which B%u is; update its firmware",
-                        identity->version.text, walk.block.type->name, walk.block.number);
-    }
-    return true;
-}
 
 static bool report(const struct client *client, const char *task, size_t done, size_t total,
                    struct error *error)
@@ -155,4 +133,56 @@ void edits_free(struct edits *edits)
         text_free(&edits->items[i]);
     free(edits->items);
     *edits = (struct edits){0};
+}
+
+/* Reads on from the end of `sector`. The device's ring may have moved on meanwhile. */
+static bool receive_log_piece(struct client *client, uint32_t generation, struct text *sector,
+                              struct log_span *span, bool *is_over, struct error *error)
+{
+    enum {
+        SPAN_SIZE = 8,
+        PIECE_MAX = PLC_REPLY_MAX - SPAN_SIZE
+    };
+    struct request request;
+    struct reply reply;
+    request_init(&request, client, PLC_SERVICE_READ_LOG,
+                 generation > 0 ? PLC_REPLY_MAX : SPAN_SIZE);
+    plc_write32(&request.body, generation);
+    plc_write32(&request.body, (uint32_t)sector->size);
+    plc_write8(&request.body, PIECE_MAX);
+    if (!client_call(client, &request, &reply, error))
+        return false;
+    span->oldest = plc_read32(&reply.body);
+    span->newest = plc_read32(&reply.body);
+    *is_over = reply.body.left < PIECE_MAX;
+    text_add(sector, reply.body.at, reply.body.left);
+    return reply_was_whole(&reply, error);
+}
+
+bool receive_log(struct client *client, struct log_table *table, struct error *error)
+{
+    struct log_span whole;
+    struct log_span span;
+    struct text sector = {0};
+    bool is_over = false;
+    size_t total = 0;
+    *table = (struct log_table){0};
+    bool valid = receive_log_piece(client, 0, &sector, &whole, &is_over, error);
+    for (uint64_t generation = whole.oldest; valid && generation <= whole.newest; generation++) {
+        text_free(&sector);
+        for (is_over = false; valid && !is_over;) {
+            valid =
+                receive_log_piece(client, (uint32_t)generation, &sector, &span, &is_over, error) &&
+                ((total += PLC_REPLY_MAX) <= LOG_SIZE_MAX ||
+                 FAIL(error, ERROR_LINK,
+                      "the device's log is past all limits; check that it runs a plcterm "
+                      "runtime")) &&
+                report(client, "reading", generation - whole.oldest,
+                       whole.newest + 1U - whole.oldest, error);
+        }
+        log_add_sector(table, &sector);
+    }
+    text_free(&sector);
+    log_finish(table);
+    return valid && (whole.newest < whole.oldest || report(client, "reading", 1, 1, error));
 }

@@ -3,11 +3,8 @@
 #define PROTOCOL_TRANSFER_H
 
 #include "codec/image/compile.h"
+#include "codec/image/log.h"
 #include "protocol/services.h"
-
-/* Says what the device lacks, before anything on it is erased. */
-bool device_can_hold(const struct identity *identity, const struct plc_image *image,
-                     struct error *error);
 
 /* The device runs on meanwhile. It verifies the image in its flash before it switches over. */
 bool send_image(struct client *client, const struct plc_image *image, enum plc_upload_mode mode,
@@ -26,5 +23,8 @@ struct edits {
 bool receive_edits(struct client *client, const struct state *state, struct edits *edits,
                    struct error *error);
 void edits_free(struct edits *edits);
+
+/* The caller frees the table, also after a failure. */
+bool receive_log(struct client *client, struct log_table *table, struct error *error);
 
 #endif

@@ -9,6 +9,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "target_runtime/base/train.h"
+
 /* Every write to flash starts on a multiple of this and covers whole units, once an erase. */
 #define PLC_WRITE_UNIT 8U
 
@@ -17,6 +19,7 @@ enum plc_region_id {
     PLC_REGION_SLOT_B,  /* the size of slot A */
     PLC_REGION_JOURNAL, /* an even number of sectors, 2 KiB or more in all */
     PLC_REGION_RETAIN,  /* an even number of sectors; each half 64 bytes more than the memory */
+    PLC_REGION_LOG,     /* optional: two or more sectors, of 1 KiB or more */
     PLC_REGION_COUNT
 };
 
@@ -33,11 +36,30 @@ struct plc_io {
     int16_t *words; /* 0..10 V is 0..1000 */
     uint16_t bit_count;
     uint16_t word_count;
+    uint32_t filter_us; /* how long an input must hold a new level before it counts */
 };
 
 struct plc_terminal_counts {
     uint16_t inputs, outputs, analog_inputs, analog_outputs;
 };
+
+/* The terminals that can have a counter or a timer: a bit for each, from the first on. */
+#define PLC_FAST_TERMINALS 32U
+
+/* Stored in images: only add. */
+enum plc_count_mode {
+    PLC_COUNT_RISING,
+    PLC_COUNT_FALLING,
+    PLC_COUNT_QUADRATURE, /* every edge of the input and the next; upward while the first leads */
+    PLC_COUNT_MODES
+};
+
+static inline bool plc_can_count(uint32_t fast_inputs, unsigned input, unsigned mode)
+{
+    const uint32_t needed = mode == PLC_COUNT_QUADRATURE ? 3 : 1;
+    return mode < PLC_COUNT_MODES && input < PLC_FAST_TERMINALS &&
+           (fast_inputs >> input & needed) == needed;
+}
 
 struct plc_port {
     void *context; /* the first argument of every callback */
@@ -72,6 +94,26 @@ struct plc_port {
     size_t (*receive)(void *context, uint8_t line, uint8_t *data, size_t capacity);
     /* Takes a copy of one frame, of 256 bytes at most, and sends it without gaps. */
     void (*send)(void *context, uint8_t line, const uint8_t *frame, size_t size);
+
+    /*
+     * Only with a clock that runs through power cuts: seconds of local standard time since
+     * 2000-01-01. It is read every scan. Reading fails while the clock has lost the time.
+     */
+    bool (*read_clock)(void *context, uint32_t *seconds);
+    bool (*write_clock)(void *context, uint32_t seconds);
+
+    /* Only with counters. A total may start anywhere and wraps; the first call sets it up. */
+    uint32_t fast_inputs;
+    uint32_t (*read_counter)(void *context, uint8_t input, enum plc_count_mode mode);
+
+    /*
+     * Only with pulse timers. From send_train on, the pin ignores write_outputs, and rests low
+     * after the last pulse. A NULL train ends it at once, and hands the pin back low.
+     */
+    uint32_t fast_outputs;
+    void (*send_train)(void *context, uint8_t output, const struct plc_train *train);
+    /* Gives the whole pulses of the latest train, also once that has ended. */
+    bool (*train_runs)(void *context, uint8_t output, uint32_t *sent);
 };
 
 #endif

@@ -1,9 +1,11 @@
-/* Lays out the memory, and writes every section that is not about one block. */
+/* Lays out the memory, and puts the sections together. */
 #include "codec/image/compile.h"
 
 #include <string.h>
 
 #include "codec/image/compiler.h"
+#include "model/support/memory.h"
+#include "model/terminals.h"
 
 #define CONSTANT_SIZE 4U
 
@@ -11,8 +13,9 @@ struct plc_ref compiler_locate(struct compiler *compiler, const struct signal *s
 {
     if (signal->kind != SIGNAL_NUMBER)
         return symbols_locate(&compiler->symbols, signal);
-    const struct plc_constant constant = {
-        .value = signal->number, .address = (uint16_t)compiler->next_constant, .type = PLC_I32};
+    const struct plc_constant constant = {.value = (int32_t)(uint32_t)signal->number,
+                                          .address = (uint16_t)compiler->next_constant,
+                                          .type = signal_field(signal)->type};
     text_add(&compiler->sections[PLC_SECTION_CONSTANTS], &constant, sizeof constant);
     compiler->next_constant += CONSTANT_SIZE;
     return (struct plc_ref){constant.address, constant.type};
@@ -35,9 +38,27 @@ static uint32_t count_constants(const struct program *program)
     return count;
 }
 
-static uint32_t last_block_number(const struct program *program)
+/* Returns the address after them. */
+static uint32_t lay_out_areas(struct compiler *compiler, uint32_t at)
 {
-    return program->block_count > 0 ? program->blocks[program->block_count - 1].number : 0;
+    const struct program *program = compiler->program;
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
+        struct plc_area *placed = &compiler->symbols.areas[i];
+        if (area->traits & AREA_IS_OPTIONAL && !area_is_in_use(program, area))
+            continue;
+        *placed = (struct plc_area){.address = area->traits & AREA_OVERLAYS ? placed[-1].address
+                                                                            : (uint16_t)at,
+                                    .count = area_size(area),
+                                    .on_base_unit = area_on_base_unit(area),
+                                    .role = area->role,
+                                    .type = area->type};
+        memcpy(placed->name, area->prefix, strnlen(area->prefix, sizeof placed->name));
+        at = area->traits & AREA_OVERLAYS
+                 ? at
+                 : plc_round_up(at + placed->count * plc_type_size(area->type), 4);
+    }
+    return at;
 }
 
 /* Returns the memory's size. If that is too much, the addresses are meaningless. */
@@ -46,82 +67,62 @@ static uint32_t lay_out(struct compiler *compiler)
     const struct program *program = compiler->program;
     uint32_t at = plc_round_up(PLC_OUTPUT_ADDRESS(last_block_number(program)) + 1, 4);
     compiler->layout.terminals = (uint16_t)at;
-    for (size_t i = 0; i < program->dialect->area_count; i++) {
-        const struct area *area = &program->dialect->areas[i];
-        struct plc_area *placed = &compiler->symbols.areas[i];
-        *placed = (struct plc_area){.address = (uint16_t)at,
-                                    .count = area_size(area),
-                                    .on_base_unit = area->base_count,
-                                    .role = area->role,
-                                    .type = area->type};
-        memcpy(placed->name, area->prefix, strnlen(area->prefix, sizeof placed->name));
-        at = plc_round_up(at + placed->count * plc_type_size(area->type), 4);
-    }
+    at = lay_out_areas(compiler, at);
     compiler->layout.scratch = (uint16_t)at;
-    compiler->next_constant = plc_round_up(at + 2 * (uint32_t)program->wire_count, CONSTANT_SIZE);
+    for (size_t i = 0; i < program->wire_count; i++)
+        at += plc_wire_space(program->wires[i].target.area->type);
+    compiler->next_constant = plc_round_up(at, CONSTANT_SIZE);
     at = compiler->next_constant + CONSTANT_SIZE * count_constants(program);
     compiler->layout.data = (uint16_t)at;
     for (size_t i = 0; i < program->block_count; i++) {
-        compiler->symbols.block_data[i] = (uint16_t)at;
-        at += program->blocks[i].type->data_size;
+        compiler->symbols.block_data[program->order[i]] = (uint16_t)at;
+        at += program->blocks[program->order[i]].type->data_size;
     }
     compiler->layout.size = (uint16_t)at;
     return at;
 }
 
-static const struct plc_area *placed_area(const struct compiler *compiler, const char *prefix)
+static int by_target(const void *left, const void *right)
 {
-    const struct dialect *dialect = compiler->program->dialect;
-    return &compiler->symbols.areas[dialect_area(dialect, prefix) - dialect->areas];
+    return COMPARE(((const struct plc_wire *)left)->target,
+                   ((const struct plc_wire *)right)->target);
 }
 
-static void compile_areas(struct compiler *compiler)
+static void compile_wires(struct compiler *compiler)
 {
-    const struct dialect *dialect = compiler->program->dialect;
-    struct text *section = &compiler->sections[PLC_SECTION_AREAS];
-    text_add(section, compiler->symbols.areas, dialect->area_count * sizeof(struct plc_area));
-    for (size_t i = 0; i < dialect->special_count; i++) {
-        const struct special_flags *special = &dialect->specials[i];
-        struct plc_area area = *placed_area(compiler, special->prefix);
-        area.address = plc_terminal_of(&area, special->first_index).address;
-        area.count = special->count;
-        area.on_base_unit = 0;
-        area.role = special->role;
-        text_add(section, &area, sizeof area);
+    struct text *section = &compiler->sections[PLC_SECTION_WIRES];
+    for (size_t i = 0; i < compiler->program->wire_count; i++) {
+        const struct wire *wire = &compiler->program->wires[i];
+        const struct plc_ref target = symbols_locate(&compiler->symbols, &wire->target);
+        const struct plc_ref source = compiler_locate(compiler, &wire->source);
+        const struct plc_wire compiled = {target.address, source.address,        target.type,
+                                          source.type,    wire->source.inverted, 0};
+        text_add(section, &compiled, sizeof compiled);
     }
+    sort(section->data, compiler->program->wire_count, sizeof(struct plc_wire), by_target);
 }
 
-static void compile_wire(struct compiler *compiler, const struct wire *wire)
+static void add_trait(struct compiler *compiler, struct plc_trait trait)
 {
-    const struct plc_ref target = symbols_locate(&compiler->symbols, &wire->target);
-    const struct plc_ref source = compiler_locate(compiler, &wire->source);
-    const struct plc_wire compiled = {target.address, source.address,        target.type,
-                                      source.type,    wire->source.inverted, 0};
-    text_add(&compiler->sections[PLC_SECTION_WIRES], &compiled, sizeof compiled);
+    text_add(&compiler->sections[PLC_SECTION_TRAITS], &trait, sizeof trait);
 }
 
-/* What lies past the program's last block still exists for a master, and reads as 0. */
-static void compile_map_range(struct compiler *compiler, const struct map_range *range)
+static void compile_traits(struct compiler *compiler)
 {
     const struct program *program = compiler->program;
-    struct plc_map_entry held = {.first = range->first, .table = range->table, .kind = range->kind};
-    if (range->prefix && strcmp(range->prefix, BLOCK_PREFIX) == 0) {
-        held.address = (uint16_t)PLC_OUTPUT_ADDRESS(program->dialect->first_block);
-        held.count = (uint16_t)plc_clamp((int64_t)last_block_number(program) + 1 -
-                                             program->dialect->first_block,
-                                         0, range->count);
-    } else if (range->prefix) {
-        held.address = placed_area(compiler, range->prefix)->address;
-        held.count = placed_area(compiler, range->prefix)->count;
-    }
-    struct text *section = &compiler->sections[PLC_SECTION_MAP];
-    if (held.count > 0)
-        text_add(section, &held, sizeof held);
-    if (range->count > held.count) {
-        const struct plc_map_entry rest = {(uint16_t)(held.first + held.count),
-                                           (uint16_t)(range->count - held.count), 0, held.table,
-                                           PLC_MAP_ZEROS};
-        text_add(section, &rest, sizeof rest);
+    add_trait(compiler, (struct plc_trait){.kind = PLC_TRAIT_FILTER,
+                                           .value = (uint16_t)(program->filter_us / 100)});
+    if (program->dialect->habits & HAS_HUNDREDTHS)
+        add_trait(compiler, (struct plc_trait){.kind = PLC_TRAIT_DECIMALS, .value = 2});
+    for (size_t i = 0; i < program->fast_pin_count; i++) {
+        const struct fast_pin *fast = &program->fast_pins[i];
+        add_trait(compiler,
+                  (struct plc_trait){
+                      .kind = PLC_TRAIT_COUNTER,
+                      .pin = fast->pin,
+                      .subject = compiler->symbols.block_data[fast->block - program->blocks],
+                      .value = fast->block->pins[fast->pin].source.index,
+                      .mode = fast->mode});
     }
 }
 
@@ -131,12 +132,11 @@ static void compile_sections(struct compiler *compiler, const struct source *sou
     text_print(&compiler->sections[PLC_SECTION_NAME], "%s", program->title);
     compile_areas(compiler);
     for (size_t i = 0; i < program->block_count; i++)
-        compile_block(compiler, &program->blocks[i]);
+        compile_block(compiler, &program->blocks[program->order[i]]);
     put16(&compiler->sections[PLC_SECTION_CODE], PLC_OP_END);
-    for (size_t i = 0; i < program->wire_count; i++)
-        compile_wire(compiler, &program->wires[i]);
-    for (size_t i = 0; i < program->dialect->map_count; i++)
-        compile_map_range(compiler, &program->dialect->map[i]);
+    compile_wires(compiler);
+    compile_map(compiler);
+    compile_traits(compiler);
     text_add(&compiler->sections[PLC_SECTION_SOURCE], source->bytes.data, source->bytes.size);
 }
 

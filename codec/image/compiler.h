@@ -16,6 +16,14 @@ struct compiler {
 /* As symbols_locate, but a number gets a place among the constants. */
 struct plc_ref compiler_locate(struct compiler *compiler, const struct signal *signal);
 
+static inline uint32_t last_block_number(const struct program *program)
+{
+    return program->block_count > 0 ? program->blocks[program->block_count - 1].number : 0;
+}
+
+void compile_areas(struct compiler *compiler);
+void compile_map(struct compiler *compiler);
+
 /* Adds the block to the code and the details. */
 void compile_block(struct compiler *compiler, const struct block *block);
 

@@ -40,11 +40,14 @@ static void pad(struct text *bytes, size_t unit)
         put8(bytes, 0);
 }
 
-/* FNV-1a. It tells programs apart; the CRC guards against damage. */
+/*
+ * FNV-1a. It tells programs apart; the CRC guards against damage. Traits follow from the source and
+ * are left out, so that a new kind does not make a running program seem another.
+ */
 static uint64_t hash_of(const struct text sections[PLC_SECTION_COUNT])
 {
     uint64_t hash = 0xCBF29CE484222325U;
-    for (unsigned id = 0; id < PLC_SECTION_COUNT; id++) {
+    for (unsigned id = 0; id <= PLC_SECTION_SOURCE; id++) {
         for (size_t i = 0; i < sections[id].size; i++)
             hash = (hash ^ text_bytes(&sections[id])[i]) * 0x100000001B3U;
     }
@@ -85,7 +88,7 @@ struct text container_pack(const struct text sections[PLC_SECTION_COUNT], struct
         pad(&contents, 4);
         put16(&image, id);
         put16(&image,
-              id == PLC_SECTION_NAME || id == PLC_SECTION_SOURCE ? 0 : PLC_SECTION_REQUIRED);
+              id == PLC_SECTION_NAME || id >= PLC_SECTION_SOURCE ? 0 : PLC_SECTION_REQUIRED);
         put32(&image, PLC_HEADER_SIZE + PLC_SECTION_COUNT * PLC_SECTION_ENTRY_SIZE +
                           (uint32_t)contents.size);
         put32(&image, (uint32_t)section->size);

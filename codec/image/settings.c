@@ -4,39 +4,83 @@
 
 #include "codec/image/container.h"
 #include "model/message.h"
+#include "model/signal_list.h"
 #include "model/support/memory.h"
 #include "target_runtime/image/walk.h"
 
-static void put_live_value(struct text *bytes, const struct symbols *symbols,
-                           const struct signal *signal)
+static void put_place(struct text *bytes, const struct symbols *symbols,
+                      const struct signal *signal)
 {
     const struct plc_ref ref = symbols_locate(symbols, signal);
+    const unsigned decimals = field_decimals(signal_field(signal));
+    put8(bytes, PLC_LIVE_MARK);
+    put8(bytes, decimals > 0 ? 5 : 4);
+    put8(bytes, signal->inverted ? PLC_LIVE_INVERTED : PLC_LIVE_MEMORY);
+    put16(bytes, ref.address);
+    put8(bytes, ref.type);
+    if (decimals > 0)
+        put8(bytes, decimals);
+}
+
+static void put_live_value(struct text *bytes, const struct symbols *symbols, struct signal signal)
+{
+    if (signal.kind != SIGNAL_FIELD || signal.inverted) {
+        put_place(bytes, symbols, &signal);
+        return;
+    }
     put8(bytes, PLC_LIVE_MARK);
     put8(bytes, 4);
-    if (signal->kind == SIGNAL_FIELD) {
-        put8(bytes, PLC_LIVE_FIELD);
-        put16(bytes, signal->block->number);
-        put8(bytes, signal->index);
-    } else {
-        put8(bytes, signal->inverted ? PLC_LIVE_INVERTED : PLC_LIVE_MEMORY);
-        put16(bytes, ref.address);
-        put8(bytes, ref.type);
+    put8(bytes, PLC_LIVE_FIELD);
+    put16(bytes, signal.block->number);
+    put8(bytes, signal.index);
+}
+
+static void put_line(struct text *bytes, const struct symbols *symbols, const struct block *block,
+                     const char *text)
+{
+    struct message_line line;
+    struct error error;
+    message_line_read(symbols->program, block->scope, text, &line, &error);
+    for (size_t i = 0; i < line.count; i++) {
+        if (line.pieces[i].live.kind == SIGNAL_OPEN)
+            text_add_character(bytes, line.pieces[i].character);
+        else
+            put_live_value(bytes, symbols, signal_resolved(&line.pieces[i].live));
+    }
+    message_line_free(&line);
+}
+
+static void put_signals(struct text *bytes, const struct symbols *symbols,
+                        const struct block *block, unsigned field, const char *text)
+{
+    struct signal_list list;
+    struct error error;
+    signal_list_read(symbols->program, block, field, text, &list, &error);
+    for (size_t i = 0; i < list.count; i++) {
+        text_print(bytes, "%s",
+                   block->fields[field].format == PLC_SOURCES ? list.items[i].name.text : "");
+        put_place(bytes, symbols, &list.items[i].signal);
     }
 }
 
-static struct text compiled_line(const struct symbols *symbols, const char *text)
+/* What a text or a compound comes to. */
+static struct text bytes_of(const struct symbols *symbols, const struct block *block,
+                            unsigned field, const struct setting *setting)
 {
+    const struct plc_field *kind = &block->fields[field];
+    const char *text = setting->text ? setting->text : "";
     struct text bytes = {0};
-    struct message_line line;
-    struct error error;
-    message_line_read(symbols->program, text, &line, &error);
-    for (size_t i = 0; i < line.count; i++) {
-        if (line.pieces[i].live.kind == SIGNAL_OPEN)
-            text_add_character(&bytes, line.pieces[i].character);
-        else
-            put_live_value(&bytes, symbols, &line.pieces[i].live);
-    }
-    message_line_free(&line);
+    size_t size = plc_is_compound(kind) ? kind->max : 0;
+    while (size > 0 && setting->value.bytes[size - 1] == 0)
+        size--;
+    if (!plc_is_text(kind))
+        text_add(&bytes, setting->value.bytes, size);
+    else if (kind->format == PLC_TEXT)
+        put_line(&bytes, symbols, block, text);
+    else if (kind->format == PLC_TITLE)
+        text_print(&bytes, "%s", text);
+    else
+        put_signals(&bytes, symbols, block, field, text);
     return bytes;
 }
 
@@ -46,20 +90,20 @@ void put_setting(struct text *bytes, const struct symbols *symbols, const struct
     enum {
         FRAMING_MAX = 8
     };
-    struct text line = compiled_line(symbols, setting->text ? setting->text : "");
+    struct text span = bytes_of(symbols, block, field, setting);
     const struct plc_setting spelled = {
         .field = (uint8_t)field,
         .value = setting->value.number,
         .base = setting->value.base,
         .follows = setting->source.kind != SIGNAL_OPEN,
-        .text = plc_reader_of(text_bytes(&line), line.size),
+        .bytes = plc_reader_of(text_bytes(&span), span.size),
     };
     struct plc_writer writer =
-        plc_writer_of(allocate(line.size + FRAMING_MAX, 1), line.size + FRAMING_MAX);
+        plc_writer_of(allocate(span.size + FRAMING_MAX, 1), span.size + FRAMING_MAX);
     plc_write_setting(&writer, block->type, &spelled);
     text_add(bytes, writer.data, writer.size);
     free(writer.data);
-    text_free(&line);
+    text_free(&span);
 }
 
 struct text edit_encode(const struct symbols *symbols, const struct edit *edit)
@@ -81,10 +125,17 @@ bool edit_decode(const struct program *program, struct plc_reader bytes, struct 
     if (!block || !block->type || !plc_read_setting(&bytes, block->type, &setting))
         return false;
     const struct plc_field *field = &block->type->fields[setting.field];
-    *edit = (struct edit){block->number, setting.field, {setting.value, setting.base}, NULL};
-    if (field->format != PLC_TEXT)
-        return field->role == PLC_PARAMETER && plc_field_allows(field, setting.value) &&
-               setting.base < PLC_BASE_COUNT;
+    *edit =
+        (struct edit){block->number, setting.field, value_of(setting.value, setting.base), NULL};
+    if (field->role != PLC_PARAMETER || block->settings[setting.field].source.kind != SIGNAL_OPEN)
+        return false;
+    if (plc_is_number(field))
+        return plc_field_allows(field, setting.value) && setting.base < PLC_BASE_COUNT;
+    if (plc_is_compound(field)) {
+        for (size_t i = 0; i < setting.bytes.left && i < field->max; i++)
+            edit->value.bytes[i] = setting.bytes.at[i];
+        return setting.bytes.left <= field->max && plc_compound_is_valid(field, edit->value.bytes);
+    }
 
     /* A line feed in it would write further lines into the user's file. */
     char *text = copy_span((const char *)bytes.at, bytes.left);

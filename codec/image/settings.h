@@ -2,8 +2,8 @@
 #ifndef CODEC_IMAGE_SETTINGS_H
 #define CODEC_IMAGE_SETTINGS_H
 
+#include "codec/edits.h"
 #include "codec/image/symbols.h"
-#include "codec/source.h"
 
 /* A message line must have passed message_line_read. */
 void put_setting(struct text *bytes, const struct symbols *symbols, const struct block *block,

@@ -9,7 +9,7 @@ struct symbols symbols_for(const struct program *program)
 {
     return (struct symbols){
         .program = program,
-        .areas = allocate(program->dialect->area_count, sizeof(struct plc_area)),
+        .areas = allocate(program->model->area_count, sizeof(struct plc_area)),
         .block_data = allocate(program->block_count, sizeof(uint16_t)),
     };
 }
@@ -23,14 +23,15 @@ static bool find_area(const struct plc_image *image, const struct area *wanted,
             strncmp(found->name, wanted->prefix, sizeof found->name) == 0)
             return found->type == wanted->type && found->count >= area_size(wanted);
     }
-    return false;
+    *found = (struct plc_area){0};
+    return wanted->traits & AREA_IS_OPTIONAL;
 }
 
 bool symbols_read(struct symbols *symbols, const struct plc_image *image)
 {
     const struct program *program = symbols->program;
-    for (size_t i = 0; i < program->dialect->area_count; i++) {
-        if (!find_area(image, &program->dialect->areas[i], &symbols->areas[i]))
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        if (!find_area(image, &program->model->areas[i], &symbols->areas[i]))
             return false;
     }
     for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
@@ -57,10 +58,12 @@ struct plc_ref symbols_locate(const struct symbols *symbols, const struct signal
 {
     const struct program *program = symbols->program;
     const struct plc_field *field = signal_field(signal);
-    switch (signal->kind) {
+    const struct plc_area *area =
+        signal->area ? &symbols->areas[signal->area - program->model->areas] : NULL;
+    switch (signal_resolved(signal).kind) {
     case SIGNAL_TERMINAL:
-        return plc_terminal_of(&symbols->areas[signal->area - program->dialect->areas],
-                               signal->index);
+        return area && area->count > 0 ? plc_terminal_of(area, signal->index)
+                                       : (struct plc_ref){PLC_ADDRESS_LOW, PLC_BIT};
     case SIGNAL_OUTPUT:
         return (struct plc_ref){(uint16_t)PLC_OUTPUT_ADDRESS(signal->block->number), PLC_BIT};
     case SIGNAL_FIELD:
@@ -72,14 +75,15 @@ struct plc_ref symbols_locate(const struct symbols *symbols, const struct signal
     }
 }
 
-struct signal symbols_terminal_at(const struct symbols *symbols, uint16_t address)
+struct signal symbols_terminal_at(const struct symbols *symbols, struct plc_ref ref)
 {
-    const struct dialect *dialect = symbols->program->dialect;
-    for (size_t i = 0; i < dialect->area_count; i++) {
+    const struct model *model = symbols->program->model;
+    for (size_t i = 0; i < model->area_count; i++) {
         const struct plc_area *area = &symbols->areas[i];
-        const uint32_t index = plc_index_in(area, (struct plc_ref){address, area->type});
-        if (address >= area->address && index < area_size(&dialect->areas[i]))
-            return terminal_signal(&dialect->areas[i], index);
+        const uint32_t index = ref.type == area->type ? plc_index_in(area, ref) : UINT32_MAX;
+        if (ref.address >= area->address && index < area->count &&
+            index < area_size(&model->areas[i]))
+            return terminal_signal(&model->areas[i], index);
     }
     return (struct signal){.kind = SIGNAL_OPEN};
 }

@@ -7,7 +7,7 @@
 
 struct symbols {
     const struct program *program;
-    struct plc_area *areas; /* one for each of the dialect's */
+    struct plc_area *areas; /* one for each of the model's; all zeros where it is left out */
     uint16_t *block_data;   /* one for each of the program's */
 };
 
@@ -21,9 +21,9 @@ struct symbols symbols_for(const struct program *program);
 bool symbols_read(struct symbols *symbols, const struct plc_image *image);
 void symbols_free(struct symbols *symbols);
 
-/* Not for numbers and message lines, which have no place. Ignores inversion. */
+/* Not for numbers and texts. Ignores inversion. A terminal that is left out is where 0 is. */
 struct plc_ref symbols_locate(const struct symbols *symbols, const struct signal *signal);
-/* The other way, for terminals. Open if there is none at `address`. */
-struct signal symbols_terminal_at(const struct symbols *symbols, uint16_t address);
+/* The other way, for terminals. Open if there is none at `ref`. */
+struct signal symbols_terminal_at(const struct symbols *symbols, struct plc_ref ref);
 
 #endif

@@ -57,6 +57,15 @@ void patch_set_quoted(struct patch *patch, const struct section *section, const 
     text_free(&quoted);
 }
 
+void patch_set_part(struct patch *patch, const struct entry *entry, size_t start, size_t size,
+                    const char *part)
+{
+    start += entry->value_span.start +
+             (patch->document->text.data[entry->value_span.start] == '"' ? 1 : 0);
+    APPEND(patch->splices, patch->count,
+           (struct splice){{start, start + size}, 0, copy_string(part)});
+}
+
 static int by_place(const void *left, const void *right)
 {
     const struct splice *a = left;

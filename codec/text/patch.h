@@ -18,6 +18,10 @@ void patch_set(struct patch *patch, const struct section *section, const char *k
 void patch_set_quoted(struct patch *patch, const struct section *section, const char *key,
                       const char *value);
 
+/* Replaces `size` bytes from `start` on in an entry's value, which has no escapes. */
+void patch_set_part(struct patch *patch, const struct entry *entry, size_t start, size_t size,
+                    const char *part);
+
 /* Returns the changed file, in the encoding that it had, and frees the patch. */
 struct text patch_finish(struct patch *patch);
 

@@ -1,20 +1,9 @@
-/* A vendor's names, ranges and Modbus map, as data. The compiler resolves all of it. */
+/* A vendor's names, ranges, defaults and Modbus map, as data. The compiler resolves all of it. */
 #ifndef MODEL_DIALECTS_DIALECT_H
 #define MODEL_DIALECTS_DIALECT_H
 
-#include "model/support/error.h"
+#include "model/dialects/area.h"
 #include "target_runtime/blocks/catalog.h"
-#include "target_runtime/image/format.h"
-
-/* The terminals or flags that share a prefix. */
-struct area {
-    const char *prefix;
-    uint8_t role, type;
-    /* Numbered from 1. Where there are modules, letters follow 9, since I11 is on module 1. */
-    uint16_t base_count;
-    uint16_t first_module_index;
-    uint8_t module_count, per_module;
-};
 
 /* Some flags of an area, with a further role. */
 struct special_flags {
@@ -24,53 +13,94 @@ struct special_flags {
 };
 
 struct map_range {
-    const char *prefix; /* an area, BLOCK_PREFIX for the blocks' outputs, or NULL for zeros */
+    const char *prefix; /* an area, or BLOCK_PREFIX for the blocks' outputs */
     uint8_t table, kind;
     uint16_t first;
-    uint16_t count; /* 0 for as many as the area has */
+    uint16_t count; /* 0 for as many as the area has, or the model has blocks */
 };
 
 #define BLOCK_PREFIX "B"
+#define SHIFT_PREFIX "S"
 
 /* What the vendor's own controller allows. The runtime allows more. */
 struct vendor_range {
-    const struct plc_block_type *type;
-    const char *field;
+    const struct plc_block_type *type; /* NULL for any */
+    const char *fields;                /* split by blanks */
     int32_t min, max;
 };
 
+struct vendor_default {
+    const struct plc_block_type *type;
+    const char *field;
+    int32_t value;
+};
+
+/* How many blocks of a type the vendor allows. */
+struct vendor_quota {
+    const struct plc_block_type *type;
+    uint16_t count;
+};
+
+enum dialect_habit {
+    RUNS_IN_SIGNAL_ORDER = 1, /* and not by number; then every loop must pass through a flag */
+    HAS_HUNDREDTHS = 2,       /* in its analog values */
+    OPEN_ENABLE_IS_LOW = 4,   /* see PLC_PIN_ENABLE */
+    CLAMPS_FOLLOWERS = 8,     /* to the vendor's range, and not the runtime's */
+    COUNTS_FAST_UNASKED = 16, /* on the model's fast inputs */
+    NAMES_BLOCK_OUTPUTS = 32, /* M5 and AM5 are B5 */
+    PRESETS_WARNINGS = 64,    /* of a stairway-switch */
+    PWM_IS_A_TRAIN = 128,
+};
+
+/* A list ends with a row of zeros. */
 struct dialect {
     const char *name;
     const char *vendor;
+    unsigned habits;
     uint16_t first_block;
     uint8_t gate_inputs;
     uint32_t longest_time_ms;
+    uint32_t filter_us;
+    uint16_t most_retentive; /* 0 for any number */
+    const struct plc_block_type *never_retentive;
 
-    const struct area *areas;
+    const struct model *models; /* the largest first */
     const struct special_flags *specials;
     const struct map_range *map;
-    const struct vendor_range *ranges;
-    size_t area_count, special_count, map_count, range_count;
+    const struct vendor_range *ranges; /* of those that match, the last counts */
+    const struct vendor_default *defaults;
+    const struct vendor_quota *quotas;
 };
 
-extern const struct dialect xlogic_dialect;
+extern const struct dialect xlogic_dialect, logo_dialect, apb_dialect;
 #define DEFAULT_DIALECT (&xlogic_dialect)
 
+/* NULL past the last. */
+const struct dialect *dialect_at(size_t index);
 bool dialect_find(const char *name, const struct dialect **dialect, struct error *error);
-/* NULL if there is none with this prefix. */
-const struct area *dialect_area(const struct dialect *dialect, const char *prefix);
+/* A full order code, such as PR-24DC-DA-R, names its series. */
+bool model_find(const struct dialect *dialect, const char *name, const struct model **model,
+                struct error *error);
 
-uint16_t area_size(const struct area *area);
-/* Empty for an index that lies between the base unit and the modules. */
-struct word terminal_name(const struct area *area, unsigned index);
-/* "I1..IE, I11..I18 to I161..I168" */
-struct word area_range_text(const struct area *area);
+/* A field of the catalog as the dialect has it: with its decimals and its default. */
+struct plc_field dialect_field(const struct dialect *dialect, const struct plc_block_type *type,
+                               unsigned index);
+/* The same, with the range that the vendor's own controller takes. */
+struct plc_field vendor_field(const struct dialect *dialect, const struct plc_block_type *type,
+                              unsigned index);
 
-/*
- * False unless `name` is a terminal. Even then `area` is set if the name has an area's shape, and
- * is NULL otherwise.
- */
-bool terminal_find(const struct dialect *dialect, const char *name, const struct area **area,
-                   uint16_t *index);
+/* Rows that the xLogic and the LOGO! share. */
+#define SIXTEEN_BIT_RANGES                                                                         \
+    {NULL, "gain", -1000, 1000}, {NULL, "offset", -10000, 10000},                                  \
+        {NULL, "v1 v2 v3 v4 lower upper", INT16_MIN, INT16_MAX}, {NULL, "d1 d2 stsp", 0, 20000},   \
+        {NULL, "l1 l2 maxl sp", -10000, 20000}, {&plc_analog_threshold, "on off", -20000, 20000},  \
+        {&plc_analog_comparator, "on off", -20000, 20000},                                         \
+        {&plc_analog_differential, "on delta", -20000, 20000},                                     \
+        {&plc_analog_ramp, "rate", 1, 10000}, {&plc_analog_ramp, "gain", 1, 1000},                 \
+        {&plc_pi_controller, "min max", -10000, 20000}, {&plc_pi_controller, "ti", 1000, 5999000}, \
+        {&plc_pwm, "min max", -20000, 20000}, {&plc_edge_wiping_relay, "n", 1, 9},                 \
+    {                                                                                              \
+        &plc_frequency_threshold, "on off", 0, 9999                                                \
+    }
 
 #endif

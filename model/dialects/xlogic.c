@@ -1,53 +1,107 @@
-/* The xLogic, at the size of its largest model with sixteen expansion modules. */
+/* The Rievtech xLogic. */
 #include "model/dialects/dialect.h"
 
-/* An index is also the terminal's offset in the Modbus map. */
-static const struct area areas[] = {
-    {"I", PLC_AREA_INPUTS, PLC_BIT, 14, 16, 16, 8},
-    {"Q", PLC_AREA_OUTPUTS, PLC_BIT, 10, 10, 16, 8},
-    {"AI", PLC_AREA_ANALOG_INPUTS, PLC_I16, 8, 8, 16, 8},
-    {"AQ", PLC_AREA_ANALOG_OUTPUTS, PLC_I16, 2, 2, 16, 2},
-    {"F", PLC_AREA_FLAGS, PLC_BIT, .base_count = 256},
-    {"AF", PLC_AREA_FLAGS, PLC_I16, .base_count = 256},
-    {"C", PLC_AREA_CURSOR_KEYS, PLC_BIT, .base_count = 4},
+#define TERMINALS(name, area_role, area_type, count, first_module, modules, each)                  \
+    {                                                                                              \
+        name, area_role, area_type, count, MODULE_AND_DIGIT,                                       \
+            .first_module_index = (first_module), .module_count = (modules), .per_module = (each), \
+            .module_stride = (each)                                                                \
+    }
+
+/* The function keys are F1 to F4 on the panel, but those are the names of flags. */
+#define MODEL_AREAS(inputs, first_module_input, outputs, first_module_output, analog_inputs,       \
+                    modules, flags)                                                                \
+    {                                                                                              \
+        TERMINALS("I", PLC_AREA_INPUTS, PLC_BIT, inputs, first_module_input, modules, 8),          \
+            TERMINALS("Q", PLC_AREA_OUTPUTS, PLC_BIT, outputs, first_module_output, modules, 8),   \
+            TERMINALS("AI", PLC_AREA_ANALOG_INPUTS, PLC_I16, analog_inputs, 8, modules, 8),        \
+            TERMINALS("AQ", PLC_AREA_ANALOG_OUTPUTS, PLC_I16, 2, 2, modules, 2),                   \
+            {"F", PLC_AREA_FLAGS, PLC_BIT, .base_count = (flags)},                                 \
+            {"AF", PLC_AREA_FLAGS, PLC_I16, .base_count = (flags)},                                \
+            {"C", PLC_AREA_CURSOR_KEYS, PLC_BIT, .base_count = 4},                                 \
+            {"FK", PLC_AREA_FUNCTION_KEYS, PLC_BIT, 4, .traits = AREA_IS_OPTIONAL},                \
+            {SHIFT_PREFIX, PLC_AREA_FLAGS, PLC_BIT, 8,                                             \
+             .traits = AREA_IS_OPTIONAL | AREA_IS_READ_ONLY},                                      \
+    }
+
+static const struct area pr24[] = MODEL_AREAS(14, 16, 10, 10, 8, 16, 256);
+static const struct area pr18[] = MODEL_AREAS(12, 12, 6, 8, 8, 16, 256);
+static const struct area pr14[] = MODEL_AREAS(10, 12, 4, 8, 8, 16, 256);
+static const struct area pr12[] = MODEL_AREAS(8, 0, 4, 0, 4, 0, 256);
+static const struct area pr12e[] = MODEL_AREAS(8, 0, 4, 0, 4, 0, 32);
+static const struct area pr6[] = MODEL_AREAS(4, 0, 2, 0, 4, 0, 32);
+static const struct area elc12[] = MODEL_AREAS(8, 8, 8, 8, 8, 8, 256);
+
+#define FOUR_FROM(input) (0xFU << ((input)-1))
+
+static const struct model models[] = {
+    {"PR-24", AREAS(pr24), .most_blocks = 1024, .fast_inputs = FOUR_FROM(9)},
+    {"PR-18", AREAS(pr18), .most_blocks = 1024, .fast_inputs = FOUR_FROM(9)},
+    {"PR-14", AREAS(pr14), .most_blocks = 512, .fast_inputs = FOUR_FROM(7)},
+    {"PR-12", AREAS(pr12), .most_blocks = 512, .fast_inputs = FOUR_FROM(5)},
+    {"PR-12-E", AREAS(pr12e), .most_blocks = 64, .retains_nothing = true},
+    {"PR-6", AREAS(pr6), .most_blocks = 64, .retains_nothing = true},
+    {"ELC-12", AREAS(elc12), .most_blocks = 512, .fast_inputs = FOUR_FROM(5)},
+    {0},
 };
 
 static const struct special_flags specials[] = {
     {"F", 7, 1, PLC_AREA_FIRST_SCAN},
     {"AF", 0, 64, PLC_AREA_RETAINED},
+    {0},
 };
 
 static const struct map_range map[] = {
     {"I", PLC_DISCRETE_INPUTS, PLC_MAP_READ_ONLY, 0, 0},
     {"C", PLC_DISCRETE_INPUTS, PLC_MAP_READ_ONLY, 256, 0},
     {"Q", PLC_COILS, PLC_MAP_WRITABLE, 0, 0},
-    {BLOCK_PREFIX, PLC_COILS, PLC_MAP_READ_ONLY, 256, 1024},
+    {BLOCK_PREFIX, PLC_COILS, PLC_MAP_READ_ONLY, 256, 0},
     {"F", PLC_COILS, PLC_MAP_WRITABLE, 1536, 0},
     {"AI", PLC_HOLDING_REGISTERS, PLC_MAP_READ_ONLY, 1024, 0},
     {"AQ", PLC_HOLDING_REGISTERS, PLC_MAP_WRITABLE, 1280, 0},
-    /* AM, the blocks' analog outputs. No type in the catalog has one. */
-    {NULL, PLC_HOLDING_REGISTERS, PLC_MAP_ZEROS, 1536, 1024},
+    {BLOCK_PREFIX, PLC_HOLDING_REGISTERS, PLC_MAP_NARROWED, 1536, 0},
     {"AF", PLC_HOLDING_REGISTERS, PLC_MAP_WRITABLE, 3072, 0},
+    {0},
 };
 
 static const struct vendor_range ranges[] = {
-    {&plc_analog_threshold, "gain", -1000, 1000}, {&plc_analog_threshold, "offset", -10000, 10000},
-    {&plc_analog_threshold, "on", -20000, 20000}, {&plc_analog_threshold, "off", -20000, 20000},
+    SIXTEEN_BIT_RANGES,
+    {&plc_frequency_threshold, "g_t", 50, 99990},
+    {&plc_hours_counter, "mi", 0, 9999 * 3600},
+    {&plc_data_latch, "start", INT16_MIN, INT16_MAX},
+    {&plc_multi_compare, "n", 0, 32760},
+    {&plc_defrost, "t cycle", 60, INT16_MAX * 60},
+    {&plc_defrost, "tmin", -1000, 0},
+    {&plc_defrost, "tmax", 1000, 2000},
     {&plc_message_text, "priority", 1, 64},
+    {0},
+};
+
+static const struct vendor_default defaults[] = {
+    {&plc_softkey, "mode", 1},
+    {&plc_stopwatch, "restart", 1},
+    {0},
+};
+
+static const struct vendor_quota quotas[] = {
+    {&plc_analog_filter, 8},
+    {&plc_shift_register, 1},
+    {&plc_message_text, 64},
+    {0},
 };
 
 const struct dialect xlogic_dialect = {
     .name = "xlogic",
     .vendor = "xLogic",
+    .habits = COUNTS_FAST_UNASKED | NAMES_BLOCK_OUTPUTS | PRESETS_WARNINGS,
     .first_block = 1,
     .gate_inputs = 4,
     .longest_time_ms = (99 * 60 + 59) * 60000,
-    .areas = areas,
-    .area_count = PLC_COUNT(areas),
+    .filter_us = 1500,
+    .models = models,
     .specials = specials,
-    .special_count = PLC_COUNT(specials),
     .map = map,
-    .map_count = PLC_COUNT(map),
     .ranges = ranges,
-    .range_count = PLC_COUNT(ranges),
+    .defaults = defaults,
+    .quotas = quotas,
 };

@@ -95,6 +95,31 @@ struct word word_of(const char *format, ...)
     return word;
 }
 
+struct word word_list(struct word list, const char *item)
+{
+    return word_of("%s%s%s", list.text, list.text[0] ? ", " : "", item);
+}
+
+struct word take_word(const char **text, const char *separators)
+{
+    const char *start = *text;
+    const size_t size = strcspn(start, separators);
+    *text += size + strspn(start + size, separators);
+    return word_of("%.*s", (int)size, start);
+}
+
+bool is_among(const char *name, const char *names)
+{
+    const size_t size = strlen(name);
+    for (; *names; names += strspn(names, " ")) {
+        const size_t other_size = strcspn(names, " ");
+        if (size == other_size && strncasecmp(name, names, size) == 0)
+            return true;
+        names += other_size;
+    }
+    return false;
+}
+
 struct plc_reader reader_of_string(const char *string)
 {
     return plc_reader_of((const uint8_t *)string, strlen(string));

@@ -10,6 +10,7 @@
     __attribute__((format(printf, format_index, first_value)))
 
 #define BLANKS " \t"
+#define DIGITS "0123456789"
 
 /* Starts as all zeros. It may hold any bytes; a zero always follows the last. */
 struct text {
@@ -50,6 +51,13 @@ struct word {
 };
 
 struct word word_of(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Adds `item` to a short list that is split by commas. */
+struct word word_list(struct word list, const char *item);
+/* Takes what stands before the next of `separators`, and moves `*text` past those that follow. */
+struct word take_word(const char **text, const char *separators);
+/* Whether `name` is one of `names`, which are split by blanks. */
+bool is_among(const char *name, const char *names);
 
 struct plc_reader reader_of_string(const char *string);
 bool same_name(const char *a, const char *b);

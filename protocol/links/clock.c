@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <time.h>
 
-#include "model/duration.h"
+#include "model/values/duration.h"
 
 uint64_t clock_now_us(void)
 {

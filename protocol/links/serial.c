@@ -9,8 +9,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "model/duration.h"
 #include "model/support/memory.h"
+#include "model/values/duration.h"
 #include "protocol/links/clock.h"
 #include "protocol/links/ports.h"
 #include "target_runtime/base/crc.h"

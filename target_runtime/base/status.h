@@ -34,7 +34,10 @@
       "the device's store is damaged and recent changes may be lost; compare with 'diff' before "  \
       "'run'")                                                                                     \
     X(PLC_STORE_NEWER, 22,                                                                         \
-      "the device's store was written by a newer runtime; go back to that version")
+      "the device's store was written by a newer runtime; go back to that version")                \
+    X(PLC_CLOCK_FAILED, 23,                                                                        \
+      "the device could not set its clock; check its battery or its storage")                      \
+    X(PLC_NO_LOG, 24, "the device has no flash for a data log; use one that has")
 
 #define PLC_STATUS_ENUMERATOR(name, number, text) name = (number),
 enum plc_status {

@@ -1,98 +1,318 @@
-/* Blocks that judge analog values, in integers, so that every port gives the same result. */
+/* Blocks that scale, hold and choose analog values. */
+#include "target_runtime/blocks/analog.h"
+
 #include "target_runtime/blocks/catalog.h"
 
-enum {
-    R = 1
+const char *const plc_ranges[2] = {"word", "wide"};
+
+int32_t plc_scale(int32_t value, int32_t gain_hundredths, int32_t offset)
+{
+    const int64_t product = plc_divide_down((int64_t)value * gain_hundredths + 50, 100);
+    return (int32_t)plc_clamp(product + offset, INT32_MIN, INT32_MAX);
+}
+
+int32_t plc_saturate(int64_t value, bool is_wide)
+{
+    return (int32_t)plc_clamp(value, is_wide ? -PLC_COUNT_MAX : INT16_MIN,
+                              is_wide ? PLC_COUNT_MAX : INT16_MAX);
+}
+
+struct amplifier {
+    int32_t gain, offset;
+    uint8_t decimals, is_wide;
+    uint8_t spare[2];
+    int32_t aq;
 };
 
-/* The widest ranges of any vendor; a dialect warns of values past its own. */
-#define GAIN_MAX 1000000
-#define LEVEL_MAX 2000000
+static bool step_analog_amplifier(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct amplifier *block = data;
+    block->aq = pins ? 0
+                     : plc_saturate(plc_scale(plc_word_pin(step, 0), block->gain, block->offset),
+                                    block->is_wide);
+    return false;
+}
 
-struct threshold {
-    int32_t on, off, gain, offset;
+static const struct plc_pin amplifier_pins[] = {{"r", 0, "holds aq at 0"}};
+static const struct plc_pin ax_pin[] = {PLC_AX_PIN};
+
+static const struct plc_field amplifier_fields[] = {
+    PLC_GAIN_FIELD(struct amplifier),
+    PLC_OFFSET_FIELD(struct amplifier),
+    PLC_AQ_FIELD(struct amplifier, "ax x gain + offset"),
+    PLC_DECIMALS_FIELD(struct amplifier),
+    PLC_RANGE_FIELD(struct amplifier),
+};
+
+const struct plc_block_type plc_analog_amplifier = {
+    PLC_ABOUT(step_analog_amplifier, "analog-amplifier", "AMPT",
+              "Scales ax by gain and offset. As in every block with a gain, the product is rounded "
+              "to the nearest integer, and halves upward.",
+              "ax = AI1\ngain = 0.1\noffset = -30"),
+    PLC_BIT_PINS(amplifier_pins),
+    PLC_WORD_PINS(ax_pin),
+    PLC_FIELDS(amplifier_fields),
+    PLC_DATA(struct amplifier, aq),
+};
+
+struct analog_mux {
+    int32_t values[4];
+    uint8_t decimals;
+    uint8_t spare[3];
+    int32_t aq;
+};
+
+static bool step_analog_mux(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct analog_mux *mux = data;
+    mux->aq = pins & 1 ? mux->values[(pins & 2) + (pins >> 2 & 1)] : 0;
+    return false;
+}
+
+static const struct plc_pin analog_mux_pins[] = {
+    {"en", PLC_PIN_NEEDED, "aq is 0 while this is off"},
+    {"s1", 0, "the high bit of the choice"},
+    {"s2", 0, "the low bit of the choice"},
+};
+
+#define VALUE(n, text)                                                                             \
+    {                                                                                              \
+        PLC_NAMED("v" #n, "V" #n " ", text), PLC_LEVEL_MEMBER(struct analog_mux, values[(n)-1])    \
+    }
+
+static const struct plc_field analog_mux_fields[] = {
+    VALUE(1, "chosen by neither"),
+    VALUE(2, "chosen by s2"),
+    VALUE(3, "chosen by s1"),
+    VALUE(4, "chosen by both"),
+    PLC_AQ_FIELD(struct analog_mux, "the chosen value"),
+    PLC_DECIMALS_FIELD(struct analog_mux),
+};
+
+const struct plc_block_type plc_analog_mux = {
+    PLC_ABOUT(step_analog_mux, "analog-mux", "AMUX analog-multiplexer", "Gives one of four values.",
+              "en = hi\ns2 = I1\nv1 = 180\nv2 = 215"),
+    PLC_BIT_PINS(analog_mux_pins),
+    PLC_FIELDS(analog_mux_fields),
+    PLC_DATA(struct analog_mux, aq),
+};
+
+enum {
+    S = 1,
+    R = 2
+};
+
+struct data_latch {
+    int32_t start;
     uint8_t decimals;
     uint8_t spare[2];
-    uint8_t q;
-    int32_t ax;
+    uint8_t last_s;
+    int32_t aq;
 };
 
-/* value x gain + offset, with the product rounded to the nearest integer and halves upward. */
-static int32_t scale(int32_t value, int32_t gain_hundredths, int32_t offset)
+static void start_data_latch(void *data)
 {
-    const int64_t product = (int64_t)value * gain_hundredths + 50;
-    const int64_t rounded = (product < 0 ? product - 99 : product) / 100;
-    return (int32_t)plc_clamp(rounded + offset, INT32_MIN, INT32_MAX);
+    struct data_latch *latch = data;
+    latch->aq = latch->start;
 }
 
-static bool step_analog_threshold(void *data, uint32_t pins, const struct plc_step *step)
+static bool step_data_latch(void *data, uint32_t pins, const struct plc_step *step)
 {
-    struct threshold *block = data;
-    block->ax = scale(plc_word_pin(step, 0), block->gain, block->offset);
+    struct data_latch *latch = data;
+    if (plc_rose(&latch->last_s, pins & S))
+        latch->aq = plc_saturate(plc_word_pin(step, 0), true);
     if (pins & R)
-        block->q = false;
-    else if (block->on < block->off)
-        block->q = block->ax >= block->on && block->ax < block->off;
-    else
-        block->q = block->ax > (block->q ? block->off : block->on);
-    return block->q;
+        latch->aq = 0;
+    return false;
 }
 
-static const struct plc_pin threshold_bit_pins[] = {{"r", 0, PLC_DOC("holds the output off")}};
-static const struct plc_pin threshold_word_pins[] = {
-    {"ax", PLC_PIN_NEEDED, PLC_DOC("the analog value")},
+static const struct plc_pin data_latch_pins[] = {
+    {"s", 0, "its rising edge stores ax"},
+    {"r", 0, "holds aq at 0, and wins over s"},
 };
 
-#define SCALED(member)                                                                             \
-    PLC_MEMBER(struct threshold, member), .format = PLC_SCALED,                                    \
-                                          .companion = offsetof(struct threshold, decimals)
-#define WITHIN(limit) .min = -(limit), .max = (limit)
+static const struct plc_pin stored_pin[] = {{"ax", PLC_PIN_ANALOG, "the value to store"}};
 
-static const struct plc_field threshold_fields[] = {
-    {.name = "on",
-     .label = "On ",
-     SCALED(on),
-     WITHIN(LEVEL_MAX),
-     .doc = PLC_DOC("the on threshold")},
-    {.name = "off",
-     .label = "Off",
-     SCALED(off),
-     WITHIN(LEVEL_MAX),
-     .doc = PLC_DOC("the off threshold")},
-    {.name = "ax",
-     .label = "Ax ",
-     .role = PLC_ACTUAL,
-     SCALED(ax),
-     WITHIN(LEVEL_MAX),
-     .doc = PLC_DOC("the input after gain and offset")},
-    {.name = "gain",
-     .label = "A  ",
-     PLC_MEMBER(struct threshold, gain),
-     .format = PLC_HUNDREDTHS,
-     WITHIN(GAIN_MAX),
-     .initial = 100,
-     .doc = PLC_DOC("multiplies the input")},
-    {.name = "offset",
-     .label = "B  ",
-     PLC_MEMBER(struct threshold, offset),
-     WITHIN(LEVEL_MAX),
-     .doc = PLC_DOC("is added after the gain")},
-    {.name = "p",
-     .label = "Dec",
-     PLC_MEMBER(struct threshold, decimals),
-     .max = 3,
-     .doc = PLC_DOC("decimals shown in a message; never changes a result")},
+static const struct plc_field data_latch_fields[] = {
+    {PLC_NAMED("aq", "AQ ", "the stored value"), .role = PLC_ADJUSTABLE,
+     PLC_SHOWN_MEMBER(struct data_latch, aq), PLC_WITHIN(PLC_COUNT_MAX),
+     .flags = PLC_FIELD_ANALOG | PLC_FIELD_FIRST},
+    {PLC_NAMED("start", "STV", "the value when the program starts"),
+     PLC_WIDE_MEMBER(struct data_latch, start)},
+    PLC_DECIMALS_FIELD(struct data_latch),
 };
 
-const struct plc_block_type plc_analog_threshold = {
-    .name = "analog-threshold",
-    .aliases = PLC_DOC("THRD"),
-    .doc = PLC_DOC(
-        "Scales ax by gain and offset, to the nearest integer. With on >= off, it comes on above "
-        "on and goes off at or below off. With on < off, it is on while on <= ax < off."),
-    .step = step_analog_threshold,
-    PLC_BIT_PINS(threshold_bit_pins),
-    PLC_WORD_PINS(threshold_word_pins),
-    PLC_FIELDS(threshold_fields),
-    PLC_DATA(struct threshold, q),
+const struct plc_block_type plc_data_latch = {
+    PLC_ABOUT(
+        step_data_latch, "data-latch", "",
+        "Stores a value, and holds it. With no pins wired, it holds a number that people set.",
+        "s = I1\nr = I2\nax = AI1"),
+    .start = start_data_latch,
+    PLC_BIT_PINS(data_latch_pins),
+    PLC_WORD_PINS(stored_pin),
+    PLC_FIELDS(data_latch_fields),
+    PLC_DATA(struct data_latch, last_s),
+    .traits = PLC_CAN_RETAIN,
+};
+
+struct move {
+    int32_t value;
+    uint8_t spare[2];
+    uint8_t last_trg, last_r;
+    int32_t aq;
+};
+
+static bool step_move(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct move *move = data;
+    const bool triggered = plc_rose(&move->last_trg, pins & S);
+    if (plc_rose(&move->last_r, pins & R) || (triggered && !(pins & R))) {
+        move->aq = pins & R ? 0 : move->value;
+        step->services->write_targets(step->context, data, move->aq);
+    }
+    return false;
+}
+
+static const struct plc_pin move_pins[] = {
+    {"trg", PLC_PIN_NEEDED, "its rising edge moves the value"},
+    {"r", 0, "its rising edge moves 0; wins over trg"},
+};
+
+static const struct plc_field move_fields[] = {
+    {PLC_NAMED("value", "Val", "a decimal counts in hundredths, and a duration in ms"),
+     PLC_MEMBER(struct move, value), PLC_WITHIN(INT32_MAX), .flags = PLC_FIELD_ANY},
+    {PLC_NAMED("aq", "AQ ", "what was moved last"), .role = PLC_OUTPUT, PLC_MEMBER(struct move, aq),
+     PLC_WITHIN(INT32_MAX), .flags = PLC_FIELD_FIRST | PLC_FIELD_ANY},
+    {PLC_NAMED("target", NULL, "unwired registers or flags to write"), .role = PLC_FIXED,
+     .format = PLC_TARGETS},
+};
+
+const struct plc_block_type plc_move = {
+    PLC_ABOUT(step_move, "move", "",
+              "Copies a value once for each trigger. Several can share a target, which others can "
+              "write in between.",
+              "trg = I1\nvalue = 250\ntarget = AF1"),
+    PLC_BIT_PINS(move_pins),
+    PLC_FIELDS(move_fields),
+    PLC_DATA(struct move, last_trg),
+    .traits = PLC_CAN_RETAIN,
+};
+
+struct router {
+    int32_t base;
+    uint8_t decimals;
+    uint8_t spare[2];
+    uint8_t last_en;
+    int32_t aq;
+    int32_t more_aq[3];
+};
+
+#define OPTIONAL_PIN(name, text)                                                                   \
+    {                                                                                              \
+        name, PLC_PIN_ANALOG, text                                                                 \
+    }
+
+static bool step_select(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct router *router = data;
+    router->aq = plc_word_pin(step, pins ? 1 : 0);
+    return false;
+}
+
+static const struct plc_pin select_pins[] = {{"sel", 0, "chooses ay"}};
+static const struct plc_pin select_word_pins[] = {OPTIONAL_PIN("ax", "the value while sel is off"),
+                                                  OPTIONAL_PIN("ay", "the value while sel is on")};
+static const struct plc_field select_fields[] = {PLC_AQ_FIELD(struct router, "the chosen value")};
+
+const struct plc_block_type plc_select = {
+    PLC_ABOUT(step_select, "select", "MUX", "Gives one of two values.",
+              "sel = I1\nax = AI1\nay = 500"),
+    PLC_BIT_PINS(select_pins),
+    PLC_WORD_PINS(select_word_pins),
+    PLC_FIELDS(select_fields),
+    PLC_DATA(struct router, last_en),
+};
+
+/* False unless en has just risen, and the address is one of this block's four. */
+static bool is_addressed(struct router *router, uint32_t pins, const struct plc_step *step,
+                         unsigned *index)
+{
+    const int64_t offset = (int64_t)plc_word_pin(step, 0) - router->base;
+    *index = (unsigned)offset;
+    return plc_rose(&router->last_en, pins != 0) && offset >= 0 && offset < 4;
+}
+
+static bool step_word_mux(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct router *router = data;
+    unsigned index = 0;
+    if (is_addressed(router, pins, step, &index))
+        router->aq = plc_word_pin(step, 1 + index);
+    return false;
+}
+
+#define ADDRESS_PIN                                                                                \
+    {                                                                                              \
+        "address", 0, "chooses; base is the first of four"                                         \
+    }
+#define BASE_FIELD                                                                                 \
+    {                                                                                              \
+        PLC_NAMED("base", "Base", "the address of the first"), PLC_MEMBER(struct router, base),    \
+            .min = INT16_MIN, .max = INT16_MAX                                                     \
+    }
+
+static const struct plc_pin router_pins[] = {
+    {"en", PLC_PIN_NEEDED, "its rising edge copies the value"}};
+static const struct plc_pin word_mux_pins[] = {
+    ADDRESS_PIN, OPTIONAL_PIN("in1", "at base"), OPTIONAL_PIN("in2", "at base + 1"),
+    OPTIONAL_PIN("in3", "at base + 2"), OPTIONAL_PIN("in4", "at base + 3")};
+static const struct plc_field word_mux_fields[] = {
+    BASE_FIELD, PLC_AQ_FIELD(struct router, "the value last copied")};
+
+const struct plc_block_type plc_word_mux = {
+    PLC_ABOUT(step_word_mux, "word-mux", "multiplexer",
+              "Copies the addressed input to aq. Any other address leaves aq as it is.",
+              "en = I1\naddress = AF1\nin1 = AI1\nin2 = AI2"),
+    PLC_BIT_PINS(router_pins),
+    PLC_WORD_PINS(word_mux_pins),
+    PLC_FIELDS(word_mux_fields),
+    PLC_DATA(struct router, last_en),
+    .traits = PLC_CAN_RETAIN,
+};
+
+static bool step_demux(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct router *router = data;
+    unsigned index = 0;
+    if (is_addressed(router, pins, step, &index))
+        *(index == 0 ? &router->aq : &router->more_aq[index - 1]) = plc_word_pin(step, 1);
+    return false;
+}
+
+#define FURTHER_AQ(n, text)                                                                        \
+    {                                                                                              \
+        PLC_NAMED("aq" #n, "AQ" #n, text), .role = PLC_OUTPUT,                                     \
+                                           PLC_WIDE_MEMBER(struct router, more_aq[(n)-2])          \
+    }
+
+static const struct plc_pin demux_pins[] = {ADDRESS_PIN, PLC_AX_PIN};
+static const struct plc_field demux_fields[] = {
+    BASE_FIELD,
+    {PLC_NAMED("aq1", "AQ1", "at base"), .role = PLC_OUTPUT, PLC_SHOWN_MEMBER(struct router, aq),
+     PLC_WITHIN(PLC_COUNT_MAX), .flags = PLC_FIELD_ANALOG | PLC_FIELD_FIRST},
+    FURTHER_AQ(2, "at base + 1"),
+    FURTHER_AQ(3, "at base + 2"),
+    FURTHER_AQ(4, "at base + 3"),
+};
+
+const struct plc_block_type plc_demux = {
+    PLC_ABOUT(step_demux, "demux", "demultiplexer",
+              "Copies ax to the addressed output. The others keep their values, as all do for any "
+              "other address.",
+              "en = I1\naddress = AF1\nax = AI1"),
+    PLC_BIT_PINS(router_pins),
+    PLC_WORD_PINS(demux_pins),
+    PLC_FIELDS(demux_fields),
+    PLC_DATA(struct router, last_en),
+    .traits = PLC_CAN_RETAIN,
 };

@@ -8,19 +8,16 @@
 #ifndef PLC_BLOCKS_BLOCK_H
 #define PLC_BLOCKS_BLOCK_H
 
-#include "target_runtime/base/bytes.h"
-#include "target_runtime/base/value.h"
-
-/* Words for people cost flash that a board cannot spare. */
-#ifdef PLC_WITHOUT_DOCS
-#define PLC_DOC(text) NULL
-#else
-#define PLC_DOC(text) text
-#endif
+#include "target_runtime/blocks/step.h"
 
 enum plc_pin_flag {
     PLC_PIN_OPEN_HIGH = 1, /* reads 1 while unwired, not 0 */
     PLC_PIN_NEEDED = 2,    /* the block is pointless without it */
+    PLC_PIN_ENABLE = 4,    /* as PLC_PIN_OPEN_HIGH, in the dialects that say so */
+    PLC_PIN_COUNTED = 8,   /* a board's counter can stand in for the scan */
+    PLC_PIN_PHASE = 16,    /* it and the next pin are the two tracks of an encoder */
+    PLC_PIN_ANALOG = 32,   /* has two decimals, in the dialects whose analog values do */
+    PLC_PIN_MATH = 64,     /* names an analog-math block, and reads its errors */
 };
 
 struct plc_pin {
@@ -30,87 +27,138 @@ struct plc_pin {
 };
 
 enum plc_role {
-    PLC_PARAMETER, /* set by the file; a change on the device is kept */
-    PLC_ACTUAL,    /* set by the block */
-    PLC_ADJUSTABLE /* set by the block, but people may correct it */
+    PLC_PARAMETER,  /* set by the file; a change on the device is kept */
+    PLC_FIXED,      /* set by the file alone */
+    PLC_INTERNAL,   /* set by the compiler */
+    PLC_ACTUAL,     /* set by the block */
+    PLC_OUTPUT,     /* the same, and meant to be wired on */
+    PLC_ADJUSTABLE, /* set by the block, but people may correct it */
 };
 
 enum plc_format {
     PLC_NUMBER,
-    PLC_SCALED,     /* a number; `companion` holds the decimals that a message shows */
-    PLC_HUNDREDTHS, /* 100 is written 1.00 */
-    PLC_TIME,       /* milliseconds; `companion` holds the time base */
-    PLC_CHOICE,     /* an index into `choices` */
-    PLC_TEXT        /* a message line, which stays in flash */
+    PLC_SCALED,      /* a number; `companion` holds the decimals that a message shows */
+    PLC_HUNDREDTHS,  /* 100 is written 1.00 */
+    PLC_DEGREES,     /* 10000 is written 1.0000 */
+    PLC_TIME,        /* milliseconds; `companion` holds the time base */
+    PLC_SECONDS,     /* a time that is too long for milliseconds, or may be negative */
+    PLC_TIME_OF_DAY, /* minutes since midnight, or -1 for none */
+    PLC_CHOICE,      /* an index into `choices` */
+    PLC_BITS,        /* written a digit a bit, the lowest first */
+
+    /* `max` bytes in the block's data; see compounds.h. */
+    PLC_CAM,
+    PLC_DATE,
+    PLC_ENTRY,
+    PLC_STEPS, /* `companion` is the number of outputs */
+
+    /* These stay in flash, spelled as a message line is. */
+    PLC_TEXT,
+    PLC_TITLE,   /* without live values */
+    PLC_SOURCES, /* signals, each a name and a live value */
+    PLC_TARGETS, /* the same, for terminals that the block writes */
 };
 
-/* A parameter or an actual value. */
+enum plc_field_flag {
+    PLC_FIELD_ANALOG = 1,   /* as PLC_PIN_ANALOG */
+    PLC_FIELD_FIRST = 2,    /* the block's own name stands for this, and there is no q */
+    PLC_FIELD_OPTIONAL = 4, /* a time that may well be left at 0 */
+    PLC_FIELD_ANY = 8,      /* may be written as a decimal or a duration too */
+};
+
+/* A parameter, an actual value or a named output. */
 struct plc_field {
-    const char *name;
-    const char *label;          /* on the keypad, before the '=' */
+#ifndef PLC_WITHOUT_DOCS
+    const char *name, *doc;
+    int32_t initial; /* when the file leaves it out */
+#endif
+    const char *label;          /* on the keypad, before the '='; NULL hides it there */
     const char *const *choices; /* max + 1 of them */
-    const char *doc;
     int32_t min;
     uint32_t max;
-    int32_t initial; /* when the file leaves it out */
-    uint8_t role, format, type;
     uint8_t offset, companion; /* into the block's data */
-};
-
-/* What a step function may see besides its own data. */
-struct plc_step {
-    const uint8_t *memory;
-    const uint16_t *word_pins; /* operands; read them with plc_word_pin */
-    uint32_t elapsed_ms;       /* since the last scan */
-    uint32_t now_ms;           /* since power-up; wraps */
+    unsigned role : 3, format : 5, type : 3, flags : 5;
 };
 
 struct plc_block_type {
+#ifndef PLC_WITHOUT_DOCS
     const char *name;
-    const char *aliases; /* vendors' spellings, split by blanks */
+    const char *aliases; /* vendors' spellings, split by blanks; may be empty */
     const char *doc;
+    const char *example; /* the lines of a section, without the type */
+    const struct plc_pin *bit_pins, *word_pins;
+#endif
 
     /* Bit i of `pins` is bit pin i. Returns the output, q. Must bear any parameter being 0. */
     bool (*step)(void *data, uint32_t pins, const struct plc_step *step);
     /* Optional: sets up state that does not start as zeros. The parameters are in place. */
     void (*start)(void *data);
+    /* Optional: someone has just written an adjustable value. */
+    void (*adjusted)(void *data);
 
-    const struct plc_pin *bit_pins, *word_pins;
     const struct plc_field *fields;
     uint8_t bit_pin_count, word_pin_count, field_count;
 
     /* The data is parameters first, then from `state_offset` on what STOP clears. */
     uint8_t data_size, state_offset;
-    bool can_retain;
+    uint8_t traits;
 };
 
+enum plc_type_trait {
+    PLC_CAN_RETAIN = 1,
+    PLC_ALWAYS_RETAINS = 2,
+    PLC_USES_CLOCK = 4,
+    PLC_USES_LOG = 8,
+    PLC_SENDS_TRAIN = 16,
+};
+
+/* Names and words for people cost flash that a board cannot spare. */
+#ifdef PLC_WITHOUT_DOCS
+#define PLC_ABOUT(function, type_name, vendor_names, text, lines) .step = (function)
+#define PLC_NAMED(field_name, keypad_label, text) .label = (keypad_label)
+#define PLC_NAMED_AT(field_name, keypad_label, value, text) .label = (keypad_label)
+#define PLC_BIT_PINS(array) .bit_pin_count = PLC_COUNT(array)
+#define PLC_WORD_PINS(array) .word_pin_count = PLC_COUNT(array)
+#else
+#define PLC_ABOUT(function, type_name, vendor_names, text, lines)                                  \
+    .step = (function), .name = (type_name), .aliases = (vendor_names), .doc = (text),             \
+    .example = (lines)
+#define PLC_NAMED(field_name, keypad_label, text)                                                  \
+    .name = (field_name), .label = (keypad_label), .doc = (text)
+#define PLC_NAMED_AT(field_name, keypad_label, value, text)                                        \
+    PLC_NAMED(field_name, keypad_label, text), .initial = (value)
 #define PLC_BIT_PINS(array) .bit_pins = (array), .bit_pin_count = PLC_COUNT(array)
 #define PLC_WORD_PINS(array) .word_pins = (array), .word_pin_count = PLC_COUNT(array)
+#endif
+
 #define PLC_FIELDS(array) .fields = (array), .field_count = PLC_COUNT(array)
 #define PLC_DATA(data, first_state)                                                                \
     .data_size = (sizeof(data) + 3) / 4 * 4, .state_offset = offsetof(data, first_state)
 
 /* Parts of a field's initializer. The member's C type picks the stored type. */
+/* clang-format off */
 #define PLC_MEMBER(data, member)                                                                   \
-    .offset = offsetof(data, member), .type = _Generic(((data *)0)->member, uint8_t                \
-                                                       : PLC_U8, int32_t                           \
-                                                       : PLC_I32, uint32_t                         \
-                                                       : PLC_U32)
+    .offset = offsetof(data, member),                                                              \
+    .type = _Generic(((data *)0)->member,                                                          \
+                     uint8_t: PLC_U8, int16_t: PLC_I16, int32_t: PLC_I32, uint32_t: PLC_U32)
+/* clang-format on */
+#define PLC_BIT_MEMBER(data, member) .offset = offsetof(data, member), .type = PLC_BIT, .max = 1
 #define PLC_TIME_MEMBER(data, member, base)                                                        \
     PLC_MEMBER(data, member), .format = PLC_TIME, .companion = offsetof(data, base),               \
                               .max = PLC_TIME_MAX
+#define PLC_COMPOUND_MEMBER(data, member, kind)                                                    \
+    .offset = offsetof(data, member), .type = PLC_U8, .format = (kind),                            \
+    .max = sizeof((data *)0)->member
 #define PLC_CHOICES(array) .format = PLC_CHOICE, .choices = (array), .max = PLC_COUNT(array) - 1
+#define PLC_WITHIN(limit) .min = -(limit), .max = (limit)
+
+extern const char *const plc_no_yes[2];
+
+#define PLC_COUNT_MAX 99999999
 
 static inline unsigned plc_pin_count(const struct plc_block_type *type)
 {
     return (unsigned)type->bit_pin_count + type->word_pin_count;
-}
-
-/* Bit pins are numbered first, then word pins. */
-static inline const struct plc_pin *plc_pin_at(const struct plc_block_type *type, unsigned index)
-{
-    return index < type->bit_pin_count ? &type->bit_pins[index]
-                                       : &type->word_pins[index - type->bit_pin_count];
 }
 
 static inline bool plc_field_allows(const struct plc_field *field, int64_t value)
@@ -118,22 +166,30 @@ static inline bool plc_field_allows(const struct plc_field *field, int64_t value
     return value >= field->min && value <= field->max;
 }
 
-/* A word operand is an even address, plus this where the word has 16 bits instead of 32. */
-#define PLC_OPERAND_SHORT 1U
-
-static inline int32_t plc_word_pin(const struct plc_step *step, unsigned index)
+/* Whether it lies before the block's state. */
+static inline bool plc_is_setting(const struct plc_field *field)
 {
-    const uint16_t operand = step->word_pins[index];
-    const uint8_t *at = step->memory + (operand & ~PLC_OPERAND_SHORT);
-    return operand & PLC_OPERAND_SHORT ? (int16_t)plc_le16(at) : (int32_t)plc_le32(at);
+    return field->role < PLC_ACTUAL;
 }
 
-/* True in the one scan in which `level` goes high. High in the first scan counts as an edge. */
-static inline bool plc_rose(uint8_t *last, bool level)
+static inline bool plc_is_editable(const struct plc_field *field)
 {
-    const bool rose = level && !*last;
-    *last = level;
-    return rose;
+    return field->role == PLC_PARAMETER || field->role == PLC_ADJUSTABLE;
+}
+
+static inline bool plc_is_number(const struct plc_field *field)
+{
+    return field->format < PLC_CAM;
+}
+
+static inline bool plc_is_text(const struct plc_field *field)
+{
+    return field->format >= PLC_TEXT;
+}
+
+static inline bool plc_is_compound(const struct plc_field *field)
+{
+    return !plc_is_number(field) && !plc_is_text(field);
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "target_runtime/blocks/catalog.h"
 
+const char *const plc_no_yes[2] = {"no", "yes"};
+
 #define LIST_TYPE(opcode, entry) [opcode] = &(entry),
 const struct plc_block_type *const plc_catalog[] = {PLC_CATALOG(LIST_TYPE)};
 

@@ -3,12 +3,12 @@
 
 #define INPUT(number, pin_flags)                                                                   \
     {                                                                                              \
-        .name = "in" #number, .flags = (pin_flags)                                                 \
+        "in" #number, (pin_flags), NULL                                                            \
     }
-#define EIGHT_INPUTS(f)                                                                            \
-    INPUT(1, f), INPUT(2, f), INPUT(3, f), INPUT(4, f), INPUT(5, f), INPUT(6, f), INPUT(7, f),     \
-        INPUT(8, f)
+#define FOUR_INPUTS(f) INPUT(1, f), INPUT(2, f), INPUT(3, f), INPUT(4, f)
+#define EIGHT_INPUTS(f) FOUR_INPUTS(f), INPUT(5, f), INPUT(6, f), INPUT(7, f), INPUT(8, f)
 #define ALL_HIGH 0xFFU
+#define TWO_WIRED "in1 = I1\nin2 = !I2"
 
 static const struct plc_pin series_pins[] = {EIGHT_INPUTS(PLC_PIN_OPEN_HIGH)};
 static const struct plc_pin parallel_pins[] = {EIGHT_INPUTS(0)};
@@ -16,7 +16,7 @@ static const struct plc_pin xor_pins[] = {INPUT(1, PLC_PIN_NEEDED), INPUT(2, PLC
 static const struct plc_pin not_pins[] = {INPUT(1, PLC_PIN_NEEDED)};
 
 struct edge_gate {
-    uint8_t all_were_high;
+    uint8_t last;
 };
 
 static bool step_and(void *data, uint32_t pins, const struct plc_step *step)
@@ -25,26 +25,24 @@ static bool step_and(void *data, uint32_t pins, const struct plc_step *step)
 }
 
 const struct plc_block_type plc_and = {
-    .name = "and",
-    .doc = PLC_DOC("On while all inputs are on. An open input counts as on."),
-    .step = step_and,
+    PLC_ABOUT(step_and, "and", "", "On while all inputs are on. An open input counts as on.",
+              TWO_WIRED),
     PLC_BIT_PINS(series_pins),
 };
 
 static bool step_and_edge(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct edge_gate *gate = data;
-    return plc_rose(&gate->all_were_high, pins == ALL_HIGH);
+    return plc_rose(&gate->last, pins == ALL_HIGH);
 }
 
 const struct plc_block_type plc_and_edge = {
-    .name = "and-edge",
-    .aliases = PLC_DOC("ANDL"),
-    .doc = PLC_DOC("On for the one scan in which the last of its inputs comes on. An open input "
-                   "counts as on."),
-    .step = step_and_edge,
+    PLC_ABOUT(
+        step_and_edge, "and-edge", "ANDL",
+        "On for the one scan in which the last of its inputs comes on. An open input counts as on.",
+        TWO_WIRED),
     PLC_BIT_PINS(series_pins),
-    PLC_DATA(struct edge_gate, all_were_high),
+    PLC_DATA(struct edge_gate, last),
 };
 
 static bool step_nand(void *data, uint32_t pins, const struct plc_step *step)
@@ -53,28 +51,26 @@ static bool step_nand(void *data, uint32_t pins, const struct plc_step *step)
 }
 
 const struct plc_block_type plc_nand = {
-    .name = "nand",
-    .doc = PLC_DOC("Off while all inputs are on. An open input counts as on."),
-    .step = step_nand,
+    PLC_ABOUT(step_nand, "nand", "", "Off while all inputs are on. An open input counts as on.",
+              TWO_WIRED),
     PLC_BIT_PINS(series_pins),
 };
 
 static bool step_nand_edge(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct edge_gate *gate = data;
-    const bool fell = gate->all_were_high && pins != ALL_HIGH;
-    gate->all_were_high = pins == ALL_HIGH;
+    const bool fell = gate->last && pins != ALL_HIGH;
+    gate->last = pins == ALL_HIGH;
     return fell;
 }
 
 const struct plc_block_type plc_nand_edge = {
-    .name = "nand-edge",
-    .aliases = PLC_DOC("NANDL"),
-    .doc = PLC_DOC(
-        "On for one scan when an input goes off after all were on. An open input counts as on."),
-    .step = step_nand_edge,
+    PLC_ABOUT(
+        step_nand_edge, "nand-edge", "NANDL",
+        "On for one scan when an input goes off after all were on. An open input counts as on.",
+        TWO_WIRED),
     PLC_BIT_PINS(series_pins),
-    PLC_DATA(struct edge_gate, all_were_high),
+    PLC_DATA(struct edge_gate, last),
 };
 
 static bool step_or(void *data, uint32_t pins, const struct plc_step *step)
@@ -83,9 +79,7 @@ static bool step_or(void *data, uint32_t pins, const struct plc_step *step)
 }
 
 const struct plc_block_type plc_or = {
-    .name = "or",
-    .doc = PLC_DOC("On while any input is on."),
-    .step = step_or,
+    PLC_ABOUT(step_or, "or", "", "On while any input is on.", TWO_WIRED),
     PLC_BIT_PINS(parallel_pins),
 };
 
@@ -95,9 +89,7 @@ static bool step_nor(void *data, uint32_t pins, const struct plc_step *step)
 }
 
 const struct plc_block_type plc_nor = {
-    .name = "nor",
-    .doc = PLC_DOC("On while all inputs are off."),
-    .step = step_nor,
+    PLC_ABOUT(step_nor, "nor", "", "On while all inputs are off.", TWO_WIRED),
     PLC_BIT_PINS(parallel_pins),
 };
 
@@ -107,15 +99,74 @@ static bool step_xor(void *data, uint32_t pins, const struct plc_step *step)
 }
 
 const struct plc_block_type plc_xor = {
-    .name = "xor",
-    .doc = PLC_DOC("On while its two inputs differ."),
-    .step = step_xor,
+    PLC_ABOUT(step_xor, "xor", "", "On while its two inputs differ.", TWO_WIRED),
     PLC_BIT_PINS(xor_pins),
 };
 
 const struct plc_block_type plc_not = {
-    .name = "not",
-    .doc = PLC_DOC("On while its input is off."),
-    .step = step_nor,
+    PLC_ABOUT(step_nor, "not", "", "On while its input is off.", "in1 = I1"),
     PLC_BIT_PINS(not_pins),
+};
+
+/* Returns the inputs that differ from the last scan's. */
+static uint32_t changed_inputs(struct edge_gate *gate, uint32_t pins)
+{
+    const uint32_t changed = pins ^ gate->last;
+    gate->last = (uint8_t)pins;
+    return changed;
+}
+
+static bool step_or_rise(void *data, uint32_t pins, const struct plc_step *step)
+{
+    return changed_inputs(data, pins) & pins;
+}
+
+const struct plc_block_type plc_or_rise = {
+    PLC_ABOUT(step_or_rise, "or-rise", "",
+              "On for one scan whenever an input comes on, whatever the others are.", TWO_WIRED),
+    PLC_BIT_PINS(parallel_pins),
+    PLC_DATA(struct edge_gate, last),
+};
+
+static bool step_or_fall(void *data, uint32_t pins, const struct plc_step *step)
+{
+    return changed_inputs(data, pins) & ~pins;
+}
+
+const struct plc_block_type plc_or_fall = {
+    PLC_ABOUT(step_or_fall, "or-fall", "",
+              "On for one scan whenever an input goes off, whatever the others are.", TWO_WIRED),
+    PLC_BIT_PINS(parallel_pins),
+    PLC_DATA(struct edge_gate, last),
+};
+
+struct boolean {
+    uint32_t table;
+    uint8_t invert;
+    uint8_t spare[2];
+    uint8_t unused;
+};
+
+static bool step_boolean(void *data, uint32_t pins, const struct plc_step *step)
+{
+    const struct boolean *gate = data;
+    return (gate->table >> (pins & 15) & 1) != gate->invert;
+}
+
+static const struct plc_pin boolean_pins[] = {FOUR_INPUTS(0)};
+
+static const struct plc_field boolean_fields[] = {
+    {PLC_NAMED("table", "Tab", "the output for each row, from all inputs off; in1 changes fastest"),
+     PLC_MEMBER(struct boolean, table), .format = PLC_BITS, .max = 0xFFFF},
+    {PLC_NAMED("invert", "Inv", "inverts the output"), PLC_MEMBER(struct boolean, invert),
+     PLC_CHOICES(plc_no_yes)},
+};
+
+const struct plc_block_type plc_boolean = {
+    PLC_ABOUT(step_boolean, "boolean", "",
+              "Any function of four inputs, given as a truth table. An open input counts as off.",
+              "in1 = I1\nin2 = I2\nin3 = I3\ntable = 00010111"),
+    PLC_BIT_PINS(boolean_pins),
+    PLC_FIELDS(boolean_fields),
+    PLC_DATA(struct boolean, unused),
 };

@@ -13,29 +13,19 @@ static bool step_message_text(void *data, uint32_t pins, const struct plc_step *
 }
 
 static const struct plc_pin message_pins[] = {
-    {"en", 0, PLC_DOC("shows the message; left open, the text is a page to browse to")},
+    {"en", 0, "shows the message; left open, the text is a page to browse to"},
 };
 
-static const char *const no_yes[] = {"no", "yes"};
-
-#define LINE(number)                                                                               \
+#define LINE(n)                                                                                    \
     {                                                                                              \
-        .name = "line" #number, .format = PLC_TEXT,                                                \
-        .doc = PLC_DOC("row " #number " of the display")                                           \
+        PLC_NAMED("line" #n, NULL, "row " #n " of the display"), .format = PLC_TEXT                \
     }
 
 static const struct plc_field message_fields[] = {
-    {.name = "priority",
-     .label = "Pri",
-     PLC_MEMBER(struct plc_message, priority),
-     .max = 255,
-     .initial = 1,
-     .doc = PLC_DOC("the highest is shown first, and of equals the newest")},
-    {.name = "ack",
-     .label = "Ack",
-     PLC_MEMBER(struct plc_message, needs_ack),
-     PLC_CHOICES(no_yes),
-     .doc = PLC_DOC("stays after en goes off, until OK is pressed")},
+    {PLC_NAMED_AT("priority", "Pri", 1, "the highest is shown first, and of equals the newest"),
+     PLC_MEMBER(struct plc_message, priority), .max = 255},
+    {PLC_NAMED("ack", "Ack", "stays after en goes off, until OK is pressed"),
+     PLC_MEMBER(struct plc_message, needs_ack), PLC_CHOICES(plc_no_yes)},
     [PLC_MESSAGE_LINE1] = LINE(1),
     LINE(2),
     LINE(3),
@@ -43,11 +33,10 @@ static const struct plc_field message_fields[] = {
 };
 
 const struct plc_block_type plc_message_text = {
-    .name = "message-text",
-    .aliases = PLC_DOC("SLCD"),
-    .doc = PLC_DOC("Shows four lines on the panel while en is on. {SIGNAL} in a line shows a live "
-                   "value. The output is on while the message is active."),
-    .step = step_message_text,
+    PLC_ABOUT(step_message_text, "message-text", "SLCD",
+              "Shows four lines on the panel while en is on. {SIGNAL} in a line shows a live "
+              "value. The output is on while the message is active.",
+              "en = I1\nline1 = \"Tank level\"\nline2 = \"{AI1} litres\""),
     PLC_BIT_PINS(message_pins),
     PLC_FIELDS(message_fields),
     PLC_DATA(struct plc_message, active),

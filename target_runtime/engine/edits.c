@@ -45,7 +45,8 @@ static enum plc_status parse(const struct plc_engine *engine, uint16_t number,
     if (!plc_find_block(&engine->image, number, block) ||
         !plc_read_setting(&change, block->type, setting) || setting->follows)
         return PLC_BAD_REQUEST;
-    if (plc_setting_of(block, setting->field).follows)
+    if (plc_setting_of(block, setting->field).follows ||
+        !plc_is_editable(&block->type->fields[setting->field]))
         return PLC_READ_ONLY;
     return plc_verify_setting(&engine->image, block->type, setting);
 }
@@ -87,6 +88,9 @@ enum plc_status plc_edit(struct plc_engine *engine, uint16_t block_number, struc
     if (is_parameter && (status = store(engine, &edit)) != PLC_OK)
         return status;
     plc_memory_apply(engine, &block, &setting);
+    engine->clock.has_news = true;
+    if (!is_parameter && block.type->adjusted)
+        block.type->adjusted(engine->memory + block.data);
     /* A start value changed in STOP counts for the coming start. */
     if (is_parameter && !engine->running && !(block.flags & PLC_BLOCK_RETENTIVE))
         plc_memory_reset_block(engine, &block);
@@ -113,8 +117,8 @@ struct plc_reader plc_line_of(const struct plc_engine *engine, const struct plc_
     struct plc_setting setting;
     if (plc_journal_find(&engine->store.journal, id_of(engine, block->number, field), &edit) &&
         plc_read_setting(&edit.data, block->type, &setting))
-        return setting.text;
-    return plc_setting_of(block, field).text;
+        return setting.bytes;
+    return plc_setting_of(block, field).bytes;
 }
 
 void plc_edits_replay(struct plc_engine *engine)

@@ -1,15 +1,19 @@
 #include "target_runtime/engine/engine.h"
 
+#include "target_runtime/engine/clock.h"
 #include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/fast.h"
 #include "target_runtime/engine/memory.h"
 #include "target_runtime/engine/retain.h"
 #include "target_runtime/engine/scan.h"
+#include "target_runtime/engine/services.h"
 #include "target_runtime/engine/terminals.h"
 
 /* The one way that outputs are made safe: STOP, a change of program, power-up and power-down. */
-static void switch_outputs_off(const struct plc_engine *engine)
+static void switch_outputs_off(struct plc_engine *engine)
 {
     const struct plc_io none = {0};
+    plc_end_trains(engine);
     engine->port->write_outputs(engine->port->context, &none);
 }
 
@@ -18,6 +22,8 @@ static void load(struct plc_engine *engine, const struct plc_image *image)
     engine->image = *image;
     engine->force_count = 0;
     engine->worst_scan_us = 0;
+    engine->filter_us = 100U * plc_trait_value(image, PLC_TRAIT_FILTER);
+    plc_fast_load(engine);
     plc_memory_load(engine);
     plc_edits_replay(engine);
     plc_memory_reset(engine, PLC_RESET_ALL);
@@ -38,6 +44,8 @@ void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
         engine->fault = retained;
         engine->store.state.running = false;
     }
+    plc_log_mount(&engine->log, port);
+    plc_clock_start(engine);
     if (plc_store_serial(&engine->store) != 0)
         load(engine, &image);
     engine->clock_us = port->micros(port->context);
@@ -77,23 +85,37 @@ static void set_bits(struct plc_engine *engine, uint8_t role, uint8_t bits)
 
 static void read_inputs(struct plc_engine *engine, uint32_t elapsed_ms)
 {
-    const struct plc_io inputs = io_of(engine, PLC_AREA_INPUTS, PLC_AREA_ANALOG_INPUTS);
+    struct plc_io inputs = io_of(engine, PLC_AREA_INPUTS, PLC_AREA_ANALOG_INPUTS);
+    inputs.filter_us = engine->filter_us;
+    plc_fast_poll(engine);
     plc_forces_lift(engine);
     engine->port->read_inputs(engine->port->context, &inputs);
     set_bits(engine, PLC_AREA_CURSOR_KEYS, engine->cursor_keys);
+    set_bits(engine, PLC_AREA_FUNCTION_KEYS, engine->function_keys);
     if (engine->first_scan)
         set_bits(engine, PLC_AREA_FIRST_SCAN, 1);
     plc_forces_apply(engine);
 
-    if (engine->cursor_hold_ms > elapsed_ms)
-        engine->cursor_hold_ms -= elapsed_ms;
+    if (engine->key_hold_ms > elapsed_ms)
+        engine->key_hold_ms -= elapsed_ms;
     else
-        engine->cursor_keys = 0;
+        engine->cursor_keys = engine->function_keys = 0;
 }
 
 static void run_program(struct plc_engine *engine, uint32_t elapsed_ms)
 {
-    plc_scan(&engine->image, engine->memory, elapsed_ms, engine->now_ms);
+    struct plc_step step = {
+        .memory = engine->memory,
+        .elapsed_ms = elapsed_ms,
+        .now_ms = engine->now_ms,
+        .is_first_scan = engine->first_scan,
+        .clock = &engine->clock.moment,
+        .fast_counts = engine->fast.counts,
+        .fast_count_total = engine->fast.counter_count,
+        .services = &plc_engine_services,
+        .context = engine,
+    };
+    plc_scan(&engine->image, engine->memory, &step);
     plc_sample_wires(&engine->image, engine->memory);
 
     plc_forces_lift(engine);
@@ -112,6 +134,7 @@ void plc_engine_cycle(struct plc_engine *engine)
     const struct plc_port *port = engine->port;
     const uint32_t began_us = port->micros(port->context);
     const uint32_t elapsed_ms = advance_clock(engine, began_us);
+    plc_clock_tick(engine, elapsed_ms);
     if (!plc_has_program(engine))
         return;
 
@@ -202,8 +225,10 @@ enum plc_status plc_roll_back(struct plc_engine *engine)
     return change_program(engine, plc_store_roll_back(store_in_step(engine), &image), &image);
 }
 
-void plc_hold_cursor_keys(struct plc_engine *engine, uint8_t keys, uint32_t hold_ms)
+void plc_hold_keys(struct plc_engine *engine, uint8_t cursor_keys, uint8_t function_keys,
+                   uint32_t hold_ms)
 {
-    engine->cursor_keys = keys;
-    engine->cursor_hold_ms = hold_ms;
+    engine->cursor_keys = cursor_keys;
+    engine->function_keys = function_keys;
+    engine->key_hold_ms = hold_ms;
 }

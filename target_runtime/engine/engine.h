@@ -2,6 +2,9 @@
 #ifndef PLC_ENGINE_ENGINE_H
 #define PLC_ENGINE_ENGINE_H
 
+#include "target_runtime/base/calendar.h"
+#include "target_runtime/blocks/block.h"
+#include "target_runtime/store/log.h"
 #include "target_runtime/store/store.h"
 
 #define PLC_FORCE_MAX 32U
@@ -25,6 +28,24 @@ struct plc_retention {
     uint32_t checked_ms;
 };
 
+struct plc_clock {
+    struct plc_summer_rule rule;
+    bool is_set, has_news;
+    uint16_t ms;
+    uint32_t standard;
+    struct plc_civil_time time;
+    uint32_t passed;          /* the latest steady time that a scan has seen */
+    struct plc_moment moment; /* for this scan */
+};
+
+struct plc_fast {
+    const struct plc_trait *counters[PLC_COUNTERS_MAX];
+    uint32_t totals[PLC_COUNTERS_MAX];
+    struct plc_fast_count counts[PLC_COUNTERS_MAX];
+    unsigned counter_count;
+    uint32_t sending; /* a bit for each output that a train has taken over */
+};
+
 struct plc_engine {
     const struct plc_port *port;
     uint8_t *memory;
@@ -32,15 +53,21 @@ struct plc_engine {
     struct plc_image image; /* all zeros without a program */
     struct plc_edit_totals edits;
     struct plc_retention retention;
+    struct plc_log log;
+    struct plc_clock clock;
+    struct plc_fast fast;
 
-    bool running, first_scan;
+    bool running, first_scan, uses_clock;
     enum plc_status fault; /* stands until the next RUN or program */
 
     uint32_t now_ms, clock_us; /* the same moment, on our clock and on the port's */
     uint32_t scan_us, worst_scan_us;
 
-    uint8_t cursor_keys;
-    uint32_t cursor_hold_ms;
+    uint32_t filter_us;
+    uint32_t random;
+
+    uint8_t cursor_keys, function_keys;
+    uint32_t key_hold_ms;
 
     uint8_t force_count;
     struct plc_force forces[PLC_FORCE_MAX];
@@ -60,6 +87,11 @@ static inline bool plc_has_program(const struct plc_engine *engine)
     return engine->image.bytes != NULL;
 }
 
+static inline bool plc_lacks_time(const struct plc_engine *engine)
+{
+    return engine->uses_clock && !engine->clock.is_set;
+}
+
 enum plc_status plc_run(struct plc_engine *engine);
 /* Stops even if it then fails to store the fact. */
 enum plc_status plc_stop(struct plc_engine *engine);
@@ -68,7 +100,8 @@ enum plc_status plc_stop(struct plc_engine *engine);
 enum plc_status plc_activate_upload(struct plc_engine *engine, uint32_t crc);
 enum plc_status plc_roll_back(struct plc_engine *engine);
 
-/* Holds the cursor keys in `keys` (bit 0 is C1) for `hold_ms`, and for one scan at least. */
-void plc_hold_cursor_keys(struct plc_engine *engine, uint8_t keys, uint32_t hold_ms);
+/* Holds keys for `hold_ms`, and for one scan at least. Bit 0 of each set is its first key. */
+void plc_hold_keys(struct plc_engine *engine, uint8_t cursor_keys, uint8_t function_keys,
+                   uint32_t hold_ms);
 
 #endif

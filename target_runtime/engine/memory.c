@@ -7,8 +7,10 @@ void plc_memory_apply(struct plc_engine *engine, const struct plc_block *block,
 {
     const struct plc_field *field = &block->type->fields[setting->field];
     uint8_t *data = engine->memory + block->data;
-    if (field->format != PLC_TEXT)
+    if (plc_is_number(field))
         plc_store(data + field->offset, field->type, setting->value);
+    for (uint32_t i = 0; plc_is_compound(field) && i < field->max; i++)
+        data[field->offset + i] = i < setting->bytes.left ? setting->bytes.at[i] : 0;
     if (field->format == PLC_TIME)
         data[field->companion] = setting->base;
 }
@@ -17,12 +19,15 @@ void plc_memory_load(struct plc_engine *engine)
 {
     const struct plc_image *image = &engine->image;
     memset(engine->memory, 0, image->layout.size);
+    engine->uses_clock = false;
     for (uint32_t i = 0; i < image->constant_count; i++) {
         const struct plc_constant *constant = &image->constants[i];
-        plc_store(engine->memory + constant->address, constant->type, constant->value);
+        plc_store(engine->memory + constant->address, constant->type,
+                  plc_widen((uint32_t)constant->value, constant->type));
     }
     for (struct plc_walk walk = plc_walk_of(image); plc_walk_next(&walk);) {
         struct plc_setting setting;
+        engine->uses_clock |= (walk.block.type->traits & PLC_USES_CLOCK) != 0;
         while (plc_read_setting(&walk.block.settings, walk.block.type, &setting))
             plc_memory_apply(engine, &walk.block, &setting);
     }

@@ -56,7 +56,7 @@ static void compare_run(void *context, uint8_t *run, size_t size)
 
 static void append_run(void *context, uint8_t *run, size_t size)
 {
-    plc_append_add(context, run, size);
+    plc_record_add(context, run, size);
 }
 
 static void restore_run(void *context, uint8_t *run, size_t size)
@@ -72,8 +72,8 @@ static enum plc_status write_record(struct plc_engine *engine, size_t size)
     const uint8_t prefix[] = {(uint8_t)activation, (uint8_t)(activation >> 8)};
     struct plc_append append;
     plc_append_begin(&append, &engine->retention.journal, record_id, sizeof prefix + size);
-    plc_append_add(&append, prefix, sizeof prefix);
-    visit_retained(engine, append_run, &append);
+    plc_record_add(&append.writer, prefix, sizeof prefix);
+    visit_retained(engine, append_run, &append.writer);
     return plc_append_commit(&append);
 }
 

@@ -1,5 +1,7 @@
 #include "target_runtime/engine/scan.h"
 
+#include <string.h>
+
 #include "target_runtime/blocks/catalog.h"
 
 /* Only a hostile image can make `row` large. The mask keeps the shift defined even then. */
@@ -11,8 +13,9 @@ static inline uint8_t look_up(uint32_t table, uint32_t row)
 static void follow_signal(const struct plc_follow *follow, const uint8_t *memory, uint8_t *data)
 {
     const struct plc_field *field = &plc_catalog[follow->block_opcode]->fields[follow->field];
-    const int64_t value =
-        plc_load(memory + follow->source, follow->source_type) * plc_le32(follow->scale);
+    const int64_t source = plc_load(memory + follow->source, follow->source_type);
+    const int64_t scale = plc_le32(follow->scale);
+    const int64_t value = follow->opcode == PLC_OP_FOLLOW ? source * scale : source / scale;
     plc_store(data + field->offset, field->type,
               plc_clamp(value, plc_widen(plc_le32(follow->min), field->type),
                         plc_widen(plc_le32(follow->max), field->type)));
@@ -29,14 +32,16 @@ static const uint16_t *step_block(const uint16_t *code, uint8_t *memory, uint8_t
         pins = 2 * pins + memory[operands[i]];
 
     step->word_pins = operands + type->bit_pin_count;
+    const uint16_t *next = step->word_pins + type->word_pin_count;
+    if (type->bit_pin_count > PLC_HEAD_PINS)
+        pins ^= (uint32_t)*next++ << PLC_HEAD_PINS;
     memory[code[1]] = type->step(*data, pins ^ (uint32_t)code[0] >> 8, step);
     *data += type->data_size;
-    return step->word_pins + type->word_pin_count;
+    return next;
 }
 
-void plc_scan(const struct plc_image *image, uint8_t *memory, uint32_t elapsed_ms, uint32_t now_ms)
+void plc_scan(const struct plc_image *image, uint8_t *memory, struct plc_step *step)
 {
-    struct plc_step step = {.memory = memory, .elapsed_ms = elapsed_ms, .now_ms = now_ms};
     uint8_t *data = memory + image->layout.data;
     for (const uint16_t *code = image->code;;) {
         const uint32_t first = code[0];
@@ -58,11 +63,12 @@ void plc_scan(const struct plc_image *image, uint8_t *memory, uint32_t elapsed_m
             code += PLC_TABLE4_WORDS;
             break;
         case PLC_OP_FOLLOW:
+        case PLC_OP_FOLLOW_DIVIDED:
             follow_signal((const void *)code, memory, data);
             code += PLC_FOLLOW_WORDS;
             break;
         default:
-            code = step_block(code, memory, &data, &step);
+            code = step_block(code, memory, &data, step);
         }
     }
 }
@@ -70,7 +76,8 @@ void plc_scan(const struct plc_image *image, uint8_t *memory, uint32_t elapsed_m
 void plc_sample_wires(const struct plc_image *image, uint8_t *memory)
 {
     uint8_t *sample = memory + image->layout.scratch;
-    for (uint32_t i = 0; i < image->wire_count; i++, sample += 2) {
+    for (uint32_t i = 0; i < image->wire_count;
+         sample += plc_wire_space(image->wires[i++].target_type)) {
         const struct plc_wire *wire = &image->wires[i];
         if (wire->target_type == PLC_BIT)
             *sample = (memory[wire->source] ^ wire->inverted) & 1;
@@ -83,10 +90,11 @@ void plc_sample_wires(const struct plc_image *image, uint8_t *memory)
 void plc_drive_wires(const struct plc_image *image, uint8_t *memory)
 {
     const uint8_t *sample = memory + image->layout.scratch;
-    for (uint32_t i = 0; i < image->wire_count; i++, sample += 2) {
+    for (uint32_t i = 0; i < image->wire_count;
+         sample += plc_wire_space(image->wires[i++].target_type)) {
         const struct plc_wire *wire = &image->wires[i];
         memory[wire->target] = sample[0];
-        if (wire->target_type == PLC_I16)
-            memory[wire->target + 1] = sample[1];
+        if (wire->target_type != PLC_BIT)
+            memcpy(memory + wire->target, sample, plc_type_size(wire->target_type));
     }
 }

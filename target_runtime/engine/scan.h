@@ -2,9 +2,10 @@
 #ifndef PLC_ENGINE_SCAN_H
 #define PLC_ENGINE_SCAN_H
 
+#include "target_runtime/blocks/step.h"
 #include "target_runtime/image/image.h"
 
-void plc_scan(const struct plc_image *image, uint8_t *memory, uint32_t elapsed_ms, uint32_t now_ms);
+void plc_scan(const struct plc_image *image, uint8_t *memory, struct plc_step *step);
 
 /* Two steps, so that a wire from another terminal reads it as the previous scan left it. */
 void plc_sample_wires(const struct plc_image *image, uint8_t *memory);

@@ -2,7 +2,8 @@
 
 void plc_forces_lift(struct plc_engine *engine)
 {
-    for (unsigned i = 0; i < engine->force_count; i++) {
+    /* Last first, since a double word and its halves can all be forced. */
+    for (unsigned i = engine->force_count; i-- > 0;) {
         const struct plc_force *force = &engine->forces[i];
         plc_store(engine->memory + force->terminal.address, force->terminal.type, force->hidden);
     }
@@ -38,10 +39,10 @@ enum plc_status plc_may_write_terminal(const struct plc_engine *engine, struct p
     const struct plc_area *area = plc_area_at(&engine->image, terminal);
     if (!area)
         return PLC_READ_ONLY;
-    if (area->role == PLC_AREA_CURSOR_KEYS ||
+    if (plc_role_is_keys(area->role) ||
         (plc_role_is_input(area->role) && !is_virtual(engine, area, terminal)))
         return PLC_REAL_INPUT;
-    if (plc_is_wired(&engine->image, terminal.address))
+    if (plc_is_wired(&engine->image, terminal))
         return PLC_WIRED;
     return plc_role_is_output(area->role) && !engine->running ? PLC_STOPPED : PLC_OK;
 }
@@ -71,6 +72,11 @@ static unsigned index_of_force(const struct plc_engine *engine, uint16_t address
     while (i < engine->force_count && engine->forces[i].terminal.address != address)
         i++;
     return i;
+}
+
+bool plc_is_forced(const struct plc_engine *engine, uint16_t address)
+{
+    return index_of_force(engine, address) < engine->force_count;
 }
 
 enum plc_status plc_force(struct plc_engine *engine, struct plc_ref terminal, int64_t value)

@@ -12,6 +12,7 @@ enum plc_status plc_write_terminal(struct plc_engine *engine, struct plc_ref ter
 
 /* A forced output stays off in STOP, like any other. */
 enum plc_status plc_force(struct plc_engine *engine, struct plc_ref terminal, int64_t value);
+bool plc_is_forced(const struct plc_engine *engine, uint16_t address);
 void plc_unforce(struct plc_engine *engine, uint16_t address);
 void plc_unforce_all(struct plc_engine *engine);
 

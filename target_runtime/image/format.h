@@ -2,7 +2,7 @@
 #ifndef PLC_IMAGE_FORMAT_H
 #define PLC_IMAGE_FORMAT_H
 
-#include <stdint.h>
+#include "target_runtime/base/value.h"
 
 #define PLC_IMAGE_MAGIC 0x49434C50U /* "PLCI" */
 #define PLC_IMAGE_VERSION 1U
@@ -26,7 +26,7 @@ enum {
  */
 struct plc_layout {
     uint16_t terminals; /* the areas */
-    uint16_t scratch;   /* two bytes for each wire, then the constants */
+    uint16_t scratch;   /* two bytes for each wire, or four, then the constants */
     uint16_t data;      /* each block's data, end to end in the order of the code */
     uint16_t size;
 };
@@ -47,6 +47,7 @@ enum plc_section {
     PLC_SECTION_CONSTANTS,
     PLC_SECTION_MAP,
     PLC_SECTION_SOURCE,
+    PLC_SECTION_TRAITS,
     PLC_SECTION_COUNT
 };
 
@@ -56,9 +57,10 @@ enum plc_area_role {
     PLC_AREA_OUTPUTS,
     PLC_AREA_ANALOG_INPUTS,
     PLC_AREA_ANALOG_OUTPUTS,
-    PLC_AREA_CURSOR_KEYS,  /* up, down, left, right */
-    PLC_AREA_FIRST_SCAN,   /* one flag, on in the first scan */
-    PLC_AREA_SINGLE_ROLES, /* an image has at most one area of each role above */
+    PLC_AREA_CURSOR_KEYS,   /* up, down, left, right */
+    PLC_AREA_FIRST_SCAN,    /* one flag, on in the first scan */
+    PLC_AREA_FUNCTION_KEYS, /* F1 to F4 */
+    PLC_AREA_SINGLE_ROLES,  /* an image has at most one area of each role above */
     PLC_AREA_FLAGS = 32,
     PLC_AREA_RETAINED, /* flags that outlive STOP and power cuts */
 };
@@ -75,6 +77,7 @@ struct plc_area {
 /*
  * CODE: 16-bit words. The low byte of an instruction's first word is its opcode. Besides those
  * below, each opcode of the catalog is a block: [opcode, inverted pins] [output] [pin]...
+ * A block with more than PLC_HEAD_PINS bit pins ends in a word that inverts the others.
  */
 enum plc_opcode {
     PLC_OP_END,
@@ -82,13 +85,15 @@ enum plc_opcode {
     PLC_OP_TABLE3, /* [opcode, truth table] [output] [a] [b] [c] */
     PLC_OP_TABLE4, /* [opcode] [output] [a] [b] [c] [d] [truth table] */
     PLC_OP_FOLLOW, /* struct plc_follow */
+    PLC_OP_FOLLOW_DIVIDED, /* the same, but the scale divides, toward 0 */
 };
 
 enum {
     PLC_TABLE2_WORDS = 4,
     PLC_TABLE3_WORDS = 5,
     PLC_TABLE4_WORDS = 7,
-    PLC_BLOCK_HEAD_WORDS = 2
+    PLC_BLOCK_HEAD_WORDS = 2,
+    PLC_HEAD_PINS = 8
 };
 
 /* Sets a parameter of the next block from a signal: clamp(source x scale, min, max). */
@@ -119,7 +124,7 @@ enum plc_block_flag {
 #define PLC_LIVE_MARK 0x01U
 
 enum plc_live_kind {
-    PLC_LIVE_MEMORY,   /* address (2), type (1) */
+    PLC_LIVE_MEMORY,   /* address (2), type (1), and optionally decimals (1) */
     PLC_LIVE_INVERTED, /* the same, for a bit shown inverted */
     PLC_LIVE_FIELD,    /* block number (2), field index (1) */
 };
@@ -130,6 +135,12 @@ struct plc_wire {
     uint8_t target_type, source_type;
     uint8_t inverted, spare;
 };
+
+/* The scratch that a wire's value waits in. */
+static inline uint32_t plc_wire_space(uint8_t target_type)
+{
+    return target_type >= PLC_I32 ? 4 : 2;
+}
 
 /* CONSTANTS: numbers that are wired to pins, put in memory when the program loads. */
 struct plc_constant {
@@ -150,6 +161,7 @@ enum plc_map_kind {
     PLC_MAP_ZEROS, /* exists, and reads as 0 */
     PLC_MAP_READ_ONLY,
     PLC_MAP_WRITABLE,
+    PLC_MAP_NARROWED, /* read-only; each register is 32 bits in memory, saturated */
     PLC_MAP_KIND_COUNT
 };
 
@@ -159,9 +171,26 @@ struct plc_map_entry {
     uint8_t table, kind;
 };
 
-_Static_assert(sizeof(struct plc_layout) == 8 && sizeof(struct plc_area) == 12 &&
-                   sizeof(struct plc_follow) == 18 && sizeof(struct plc_wire) == 8 &&
-                   sizeof(struct plc_constant) == 8 && sizeof(struct plc_map_entry) == 8,
+/* TRAITS: what a device should do if it can. It passes over kinds that it does not know. */
+enum plc_trait_kind {
+    PLC_TRAIT_FILTER = 1, /* `value` is the input filter, in tenths of a millisecond */
+    PLC_TRAIT_DECIMALS,   /* `value` is how many decimals every analog value has */
+    PLC_TRAIT_COUNTER, /* input `value` is counted for `pin` of the block with data at `subject` */
+};
+
+struct plc_trait {
+    uint8_t kind, pin;
+    uint16_t subject, value;
+    uint8_t mode; /* enum plc_count_mode */
+    uint8_t spare;
+};
+
+#define PLC_COUNTERS_MAX 8U
+
+_Static_assert(sizeof(struct plc_trait) == 8 && sizeof(struct plc_layout) == 8 &&
+                   sizeof(struct plc_area) == 12 && sizeof(struct plc_follow) == 18 &&
+                   sizeof(struct plc_wire) == 8 && sizeof(struct plc_constant) == 8 &&
+                   sizeof(struct plc_map_entry) == 8,
                "these structs are read in place, so they can have no padding");
 
 #endif

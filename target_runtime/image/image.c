@@ -86,6 +86,8 @@ enum plc_status plc_image_open(struct plc_image *image, const uint8_t *bytes, ui
     image->constants = as_array(sections[PLC_SECTION_CONSTANTS], sizeof *image->constants,
                                 &image->constant_count, &whole);
     image->map = as_array(sections[PLC_SECTION_MAP], sizeof *image->map, &image->map_count, &whole);
+    image->traits =
+        as_array(sections[PLC_SECTION_TRAITS], sizeof *image->traits, &image->trait_count, &whole);
     for (uint32_t i = 0; i < image->area_count; i++) {
         if (image->areas[i].role < PLC_AREA_SINGLE_ROLES)
             image->by_role[image->areas[i].role] = &image->areas[i];
@@ -111,16 +113,28 @@ const struct plc_area *plc_area_at(const struct plc_image *image, struct plc_ref
     return NULL;
 }
 
-bool plc_is_wired(const struct plc_image *image, uint16_t address)
+bool plc_is_wired(const struct plc_image *image, struct plc_ref terminal)
 {
+    /* Wires do not overlap, so only the last that starts before the terminal's end can reach it. */
     uint32_t low = 0;
     uint32_t high = image->wire_count;
     while (low < high) {
         const uint32_t middle = (low + high) / 2;
-        if (image->wires[middle].target < address)
+        if (image->wires[middle].target < terminal.address + plc_type_size(terminal.type))
             low = middle + 1;
         else
             high = middle;
     }
-    return low < image->wire_count && image->wires[low].target == address;
+    return low > 0 &&
+           plc_refs_overlap(terminal, (struct plc_ref){image->wires[low - 1].target,
+                                                       image->wires[low - 1].target_type});
+}
+
+uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind)
+{
+    for (uint32_t i = 0; i < image->trait_count; i++) {
+        if (image->traits[i].kind == kind)
+            return image->traits[i].value;
+    }
+    return 0;
 }

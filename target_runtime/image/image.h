@@ -18,7 +18,8 @@ struct plc_image {
     const struct plc_wire *wires;
     const struct plc_constant *constants;
     const struct plc_map_entry *map;
-    uint32_t code_words, area_count, wire_count, constant_count, map_count;
+    const struct plc_trait *traits;
+    uint32_t code_words, area_count, wire_count, constant_count, map_count, trait_count;
 
     const struct plc_area *by_role[PLC_AREA_SINGLE_ROLES]; /* NULL where there is none */
 };
@@ -63,6 +64,27 @@ static inline uint8_t plc_table_type(uint8_t table)
     return table == PLC_COILS || table == PLC_DISCRETE_INPUTS ? PLC_BIT : PLC_I16;
 }
 
-bool plc_is_wired(const struct plc_image *image, uint16_t address);
+/* As it lies in memory. */
+static inline uint8_t plc_mapped_type(const struct plc_map_entry *entry)
+{
+    return entry->kind == PLC_MAP_NARROWED ? PLC_I32 : plc_table_type(entry->table);
+}
+
+static inline bool plc_role_is_keys(uint8_t role)
+{
+    return role == PLC_AREA_CURSOR_KEYS || role == PLC_AREA_FUNCTION_KEYS;
+}
+
+static inline bool plc_refs_overlap(struct plc_ref a, struct plc_ref b)
+{
+    return a.address < b.address + plc_type_size(b.type) &&
+           b.address < a.address + plc_type_size(a.type);
+}
+
+/* Whether a wire drives any part of it. */
+bool plc_is_wired(const struct plc_image *image, struct plc_ref terminal);
+
+/* The value of the first trait of this kind, or 0. */
+uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind);
 
 #endif

@@ -4,7 +4,10 @@
  */
 #include "target_runtime/image/verify.h"
 
+#include <string.h>
+
 #include "target_runtime/base/utf8.h"
+#include "target_runtime/blocks/compounds.h"
 
 static bool lies_within(const struct plc_image *image, struct plc_ref first, uint32_t count,
                         uint32_t from, uint32_t to)
@@ -13,12 +16,20 @@ static bool lies_within(const struct plc_image *image, struct plc_ref first, uin
            first.address + count * plc_type_size(first.type) <= to;
 }
 
+static uint32_t end_of_scratch(const struct plc_image *image)
+{
+    uint32_t end = image->layout.scratch;
+    for (uint32_t i = 0; i < image->wire_count; i++)
+        end += plc_wire_space(image->wires[i].target_type);
+    return end;
+}
+
 static bool layout_is_valid(const struct plc_image *image)
 {
     const struct plc_layout *layout = &image->layout;
     return (layout->terminals | layout->scratch | layout->data | layout->size) % 4 == 0 &&
            layout->terminals > PLC_ADDRESS_LOW && layout->terminals <= layout->scratch &&
-           layout->scratch + 2 * image->wire_count <= layout->data && layout->data <= layout->size;
+           end_of_scratch(image) <= layout->data && layout->data <= layout->size;
 }
 
 static enum plc_status verify_area(const struct plc_image *image, const struct plc_area *area)
@@ -45,9 +56,9 @@ static bool wires_are_valid(const struct plc_image *image)
         const struct plc_wire *wire = &image->wires[i];
         const struct plc_area *area =
             plc_area_at(image, (struct plc_ref){wire->target, wire->target_type});
-        if (!area || plc_role_is_input(area->role) || plc_type_size(area->type) > 2 ||
+        if (!area || plc_role_is_input(area->role) ||
             !plc_image_contains(image, wire->source, wire->source_type, 1) ||
-            (i > 0 && wire->target <= wire[-1].target))
+            (i > 0 && wire->target < wire[-1].target + plc_type_size(wire[-1].target_type)))
             return false;
     }
     return true;
@@ -55,10 +66,10 @@ static bool wires_are_valid(const struct plc_image *image)
 
 static bool constants_are_valid(const struct plc_image *image)
 {
+    const uint32_t from = end_of_scratch(image);
     for (uint32_t i = 0; i < image->constant_count; i++) {
         const struct plc_ref ref = {image->constants[i].address, image->constants[i].type};
-        if (!lies_within(image, ref, 1, image->layout.scratch + 2 * image->wire_count,
-                         image->layout.data))
+        if (!lies_within(image, ref, 1, from, image->layout.data))
             return false;
     }
     return true;
@@ -72,7 +83,7 @@ static enum plc_status verify_map_entry(const struct plc_image *image,
     const bool valid =
         entry->table <= PLC_INPUT_REGISTERS && entry->first + entry->count <= 0x10000 &&
         (entry->kind == PLC_MAP_ZEROS ||
-         plc_image_contains(image, entry->address, plc_table_type(entry->table), entry->count));
+         plc_image_contains(image, entry->address, plc_mapped_type(entry), entry->count));
     return valid ? PLC_OK : PLC_IMAGE_INVALID;
 }
 
@@ -87,8 +98,8 @@ static bool operands_are_valid(const struct plc_image *image, const uint16_t *in
             return false;
     }
     for (unsigned i = bits; i < bits + words; i++) {
-        const uint8_t type = operands[i] & PLC_OPERAND_SHORT ? PLC_I16 : PLC_I32;
-        if (!plc_image_contains(image, operands[i] & ~PLC_OPERAND_SHORT, type, 1))
+        const struct plc_ref ref = plc_operand_ref(operands[i]);
+        if (!plc_image_contains(image, ref.address, ref.type, 1))
             return false;
     }
     return true;
@@ -100,8 +111,9 @@ static bool follow_is_valid(const struct plc_image *image, const struct plc_foll
     if (!type || follow->field >= type->field_count)
         return false;
     const struct plc_field *field = &type->fields[follow->field];
-    return field->role == PLC_PARAMETER && field->format != PLC_TEXT &&
+    return field->role == PLC_PARAMETER && plc_is_number(field) &&
            plc_image_contains(image, follow->source, follow->source_type, 1) &&
+           (follow->opcode == PLC_OP_FOLLOW || plc_le32(follow->scale) > 0) &&
            plc_le32(follow->scale) <= INT32_MAX &&
            plc_field_allows(field, plc_widen(plc_le32(follow->min), field->type)) &&
            plc_field_allows(field, plc_widen(plc_le32(follow->max), field->type));
@@ -114,7 +126,7 @@ static bool instruction_is_valid(const struct plc_image *image, const uint16_t *
     const uint8_t opcode = (uint8_t)*instruction;
     const uint8_t expected = *promised;
     *promised = 0;
-    if (opcode == PLC_OP_FOLLOW) {
+    if (opcode == PLC_OP_FOLLOW || opcode == PLC_OP_FOLLOW_DIVIDED) {
         const struct plc_follow *follow = (const void *)instruction;
         *promised = follow->block_opcode;
         return (!expected || expected == *promised) && follow_is_valid(image, follow);
@@ -128,8 +140,11 @@ static bool instruction_is_valid(const struct plc_image *image, const uint16_t *
     if (!type)
         return operands_are_valid(image, instruction, 2U + opcode - PLC_OP_TABLE2, 0);
     /* A step function expects no bits but its own pins. */
-    const bool inverts_only_pins = (uint32_t)(*instruction >> 8) >> type->bit_pin_count == 0;
-    return inverts_only_pins &&
+    uint32_t inverted = *instruction >> 8;
+    if (type->bit_pin_count > PLC_HEAD_PINS)
+        inverted |= (uint32_t)instruction[PLC_BLOCK_HEAD_WORDS + plc_pin_count(type)]
+                    << PLC_HEAD_PINS;
+    return inverted >> type->bit_pin_count == 0 &&
            operands_are_valid(image, instruction, type->bit_pin_count, type->word_pin_count);
 }
 
@@ -168,14 +183,26 @@ static enum plc_status verify_line(const struct plc_image *image, struct plc_rea
     return line.failed ? PLC_IMAGE_INVALID : PLC_OK;
 }
 
+static bool compound_is_valid(const struct plc_field *field, struct plc_reader bytes)
+{
+    uint8_t whole[PLC_COMPOUND_MAX] = {0};
+    if (bytes.left > field->max)
+        return false;
+    if (bytes.left > 0)
+        memcpy(whole, bytes.at, bytes.left);
+    return plc_compound_is_valid(field, whole);
+}
+
 enum plc_status plc_verify_setting(const struct plc_image *image, const struct plc_block_type *type,
                                    const struct plc_setting *setting)
 {
     const struct plc_field *field = &type->fields[setting->field];
-    if (field->role == PLC_ACTUAL)
+    if (!plc_is_setting(field) && !plc_is_editable(field))
         return PLC_READ_ONLY;
-    if (field->format == PLC_TEXT)
-        return verify_line(image, setting->text);
+    if (plc_is_text(field))
+        return verify_line(image, setting->bytes);
+    if (plc_is_compound(field))
+        return compound_is_valid(field, setting->bytes) ? PLC_OK : PLC_OUT_OF_RANGE;
     const bool allowed = setting->follows || plc_field_allows(field, setting->value);
     return allowed && setting->base < PLC_BASE_COUNT ? PLC_OK : PLC_OUT_OF_RANGE;
 }

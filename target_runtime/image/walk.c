@@ -10,12 +10,16 @@ uint32_t plc_instruction_words(uint16_t word)
         [PLC_OP_TABLE3] = PLC_TABLE3_WORDS,
         [PLC_OP_TABLE4] = PLC_TABLE4_WORDS,
         [PLC_OP_FOLLOW] = PLC_FOLLOW_WORDS,
+        [PLC_OP_FOLLOW_DIVIDED] = PLC_FOLLOW_WORDS,
     };
     const uint8_t opcode = (uint8_t)word;
     if (opcode < PLC_COUNT(lengths))
         return lengths[opcode];
     const struct plc_block_type *type = plc_type_of(opcode);
-    return type ? PLC_BLOCK_HEAD_WORDS + plc_pin_count(type) : 0;
+    if (!type)
+        return 0;
+    return PLC_BLOCK_HEAD_WORDS + plc_pin_count(type) +
+           (type->bit_pin_count > PLC_HEAD_PINS ? 1 : 0);
 }
 
 struct plc_walk plc_walk_of(const struct plc_image *image)
@@ -75,8 +79,8 @@ bool plc_read_setting(struct plc_reader *reader, const struct plc_block_type *ty
     }
 
     const struct plc_field *field = &type->fields[setting->field];
-    if (field->format == PLC_TEXT)
-        setting->text = plc_read_span(reader, plc_read_varint(reader));
+    if (!plc_is_number(field))
+        setting->bytes = plc_read_span(reader, plc_read_varint(reader));
     else if (!setting->follows)
         setting->value = plc_widen(plc_read_varint(reader), field->type);
     if (field->format == PLC_TIME)
@@ -89,9 +93,9 @@ void plc_write_setting(struct plc_writer *writer, const struct plc_block_type *t
 {
     const struct plc_field *field = &type->fields[setting->field];
     plc_write8(writer, setting->field | (setting->follows ? PLC_SETTING_FOLLOWS : 0));
-    if (field->format == PLC_TEXT) {
-        plc_write_varint(writer, (uint32_t)setting->text.left);
-        plc_write_bytes(writer, setting->text.at, setting->text.left);
+    if (!plc_is_number(field)) {
+        plc_write_varint(writer, (uint32_t)setting->bytes.left);
+        plc_write_bytes(writer, setting->bytes.at, setting->bytes.left);
     } else if (!setting->follows) {
         plc_write_varint(writer, (uint32_t)setting->value);
     }
@@ -121,6 +125,7 @@ bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece)
         piece->where = plc_read16(&live);
         piece->what = plc_read8(&live);
         line->failed |= live.failed;
+        piece->decimals = plc_read8(&live);
     }
     return !line->failed;
 }

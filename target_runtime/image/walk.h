@@ -31,7 +31,7 @@ uint32_t plc_instruction_words(uint16_t word);
 /* The value of one field. Images, stored edits and requests all spell it the same way. */
 struct plc_setting {
     int64_t value;
-    struct plc_reader text;
+    struct plc_reader bytes; /* of a text, or of a compound without its last zeros */
     uint8_t field;
     uint8_t base; /* of a time */
     bool follows; /* a signal feeds it, and `value` is not given */
@@ -52,6 +52,7 @@ struct plc_piece {
     uint8_t kind;       /* enum plc_live_kind */
     uint16_t where;     /* address, or block number */
     uint8_t what;       /* type, or field index */
+    uint8_t decimals;
 };
 
 bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece);

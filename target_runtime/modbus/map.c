@@ -12,7 +12,7 @@ static bool locate(const struct plc_image *image, struct plc_span span, uint32_t
             return false;
         *entry = image->map[i].table == span.table ? &image->map[i] : NULL;
     }
-    ref->type = plc_table_type(span.table);
+    ref->type = plc_mapped_type(*entry);
     ref->address =
         (uint16_t)((*entry)->address + (item - (*entry)->first) * plc_type_size(ref->type));
     return true;
@@ -36,10 +36,12 @@ enum plc_exception plc_map_read(const struct plc_engine *engine, struct plc_span
         struct plc_ref ref;
         if (!locate(&engine->image, span, i, &entry, &ref))
             return absence(&engine->image, span.table);
-        const uint32_t value = entry->kind == PLC_MAP_ZEROS
-                                   ? 0
-                                   : (uint32_t)plc_load(engine->memory + ref.address, ref.type);
-        if (ref.type != PLC_BIT) {
+        const uint32_t value =
+            entry->kind == PLC_MAP_ZEROS
+                ? 0
+                : (uint32_t)plc_clamp(plc_load(engine->memory + ref.address, ref.type), INT16_MIN,
+                                      INT16_MAX);
+        if (plc_table_type(span.table) != PLC_BIT) {
             plc_write_be16(data, value);
             continue;
         }

@@ -4,6 +4,7 @@
 
 #include "target_runtime/base/crc.h"
 #include "target_runtime/base/utf8.h"
+#include "target_runtime/engine/clock.h"
 #include "target_runtime/engine/edits.h"
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/version.h"
@@ -20,7 +21,8 @@ static enum plc_status answer_identify(struct plc *plc, struct plc_reader *body,
     const struct plc_port *port = plc->engine.port;
     plc_write8(reply, PLC_PROTOCOL_VERSION);
     plc_write8(reply, PLC_IMAGE_VERSION);
-    plc_write16(reply, port->drive_input ? PLC_FEATURE_VIRTUAL_INPUTS : 0);
+    plc_write16(reply, (port->drive_input ? PLC_FEATURE_VIRTUAL_INPUTS : 0U) |
+                           (port->read_clock ? PLC_FEATURE_BATTERY_CLOCK : 0U));
     plc_write32(reply, port->regions[PLC_REGION_SLOT_A].size);
     plc_write32(reply, port->memory_size);
     plc_write16(reply, port->terminals.inputs);
@@ -35,6 +37,9 @@ static enum plc_status answer_identify(struct plc *plc, struct plc_reader *body,
     }
     write_text(reply, port->name);
     write_text(reply, PLC_VERSION);
+    plc_write32(reply, port->fast_inputs);
+    plc_write32(reply, port->fast_outputs);
+    plc_write32(reply, port->regions[PLC_REGION_LOG].size);
     return PLC_OK;
 }
 
@@ -45,6 +50,7 @@ static enum plc_status answer_status(struct plc *plc, struct plc_reader *body,
     const bool loaded = plc_has_program(engine);
     plc_write8(reply, (loaded ? PLC_STATE_HAS_PROGRAM : 0U) |
                           (engine->running ? PLC_STATE_RUNNING : 0U) |
+                          (plc_lacks_time(engine) ? PLC_STATE_LACKS_TIME : 0U) |
                           (plc_store_has_previous(&engine->store) ? PLC_STATE_HAS_PREVIOUS : 0U));
     plc_write8(reply, engine->fault);
     plc_write16(reply, engine->force_count);
@@ -149,6 +155,38 @@ static enum plc_status answer_forces(struct plc *plc, struct plc_reader *body,
     return PLC_OK;
 }
 
+static enum plc_status answer_clock(struct plc *plc, struct plc_reader *body,
+                                    struct plc_writer *reply)
+{
+    const struct plc_clock *clock = &plc->engine.clock;
+    plc_write8(reply, (clock->is_set ? PLC_CLOCK_IS_SET : 0U) |
+                          (clock->time.wall != clock->standard ? PLC_CLOCK_IN_SUMMER : 0U));
+    plc_write32(reply, clock->time.wall);
+    plc_write_bytes(reply, &clock->rule, sizeof clock->rule);
+    return PLC_OK;
+}
+
+/* Of a sector that is gone, or still to come, it tells only the generations. */
+static enum plc_status answer_log(struct plc *plc, struct plc_reader *body,
+                                  struct plc_writer *reply)
+{
+    const struct plc_log *log = &plc->engine.log;
+    const uint32_t generation = plc_read32(body);
+    const uint32_t offset = plc_read32(body);
+    const uint32_t size = plc_read8(body);
+    if (log->foreign || plc->engine.port->regions[PLC_REGION_LOG].size == 0)
+        return log->foreign ? PLC_STORE_NEWER : PLC_NO_LOG;
+    plc_write32(reply, log->oldest);
+    plc_write32(reply, log->newest);
+    if (generation < log->oldest || generation > log->newest)
+        return PLC_OK;
+    const struct plc_reader sector = plc_log_sector(log, generation);
+    if (offset < sector.left)
+        plc_write_bytes(reply, sector.at + offset,
+                        size < sector.left - offset ? size : sector.left - offset);
+    return PLC_OK;
+}
+
 static enum plc_status act_run(struct plc *plc, struct plc_reader *body)
 {
     return plc_run(&plc->engine);
@@ -226,6 +264,21 @@ static enum plc_status act_press(struct plc *plc, struct plc_reader *body)
     return PLC_OK;
 }
 
+static enum plc_status act_set_clock(struct plc *plc, struct plc_reader *body)
+{
+    return plc_set_clock(&plc->engine, plc_read32(body));
+}
+
+static enum plc_status act_set_summer_rule(struct plc *plc, struct plc_reader *body)
+{
+    return plc_set_summer_rule(&plc->engine, (const void *)body->at);
+}
+
+static enum plc_status act_clear_log(struct plc *plc, struct plc_reader *body)
+{
+    return plc_log_clear(&plc->engine.log);
+}
+
 /* A retry skips `act` and repeats `answer`, so nothing but a status has to be remembered. */
 static const struct service {
     uint8_t id;
@@ -240,6 +293,8 @@ static const struct service {
     {PLC_SERVICE_READ_IMAGE, 5, NULL, answer_image},
     {PLC_SERVICE_READ_EDIT, 4, NULL, answer_edit},
     {PLC_SERVICE_READ_FORCES, 0, NULL, answer_forces},
+    {PLC_SERVICE_READ_CLOCK, 0, NULL, answer_clock},
+    {PLC_SERVICE_READ_LOG, 9, NULL, answer_log},
     {PLC_SERVICE_RUN, 0, act_run, NULL},
     {PLC_SERVICE_STOP, 0, act_stop, NULL},
     {PLC_SERVICE_UPLOAD_BEGIN, 8, act_upload_begin, NULL},
@@ -252,6 +307,9 @@ static const struct service {
     {PLC_SERVICE_UNFORCE, 3, act_unforce, NULL},
     {PLC_SERVICE_UNFORCE_ALL, 0, act_unforce_all, NULL},
     {PLC_SERVICE_PRESS, 4, act_press, answer_screen},
+    {PLC_SERVICE_SET_CLOCK, 4, act_set_clock, NULL},
+    {PLC_SERVICE_SET_SUMMER_RULE, sizeof(struct plc_summer_rule), act_set_summer_rule, NULL},
+    {PLC_SERVICE_CLEAR_LOG, 0, act_clear_log, NULL},
 };
 
 static const struct service *service_of(uint8_t id)

@@ -56,6 +56,8 @@ enum plc_service {
     PLC_SERVICE_READ_IMAGE,
     PLC_SERVICE_READ_EDIT,
     PLC_SERVICE_READ_FORCES,
+    PLC_SERVICE_READ_CLOCK,
+    PLC_SERVICE_READ_LOG,
 
     PLC_SERVICE_FIRST_WRITE = 64, /* every service from here on changes the device */
     PLC_SERVICE_RUN = PLC_SERVICE_FIRST_WRITE,
@@ -70,6 +72,9 @@ enum plc_service {
     PLC_SERVICE_UNFORCE,
     PLC_SERVICE_UNFORCE_ALL,
     PLC_SERVICE_PRESS,
+    PLC_SERVICE_SET_CLOCK,
+    PLC_SERVICE_SET_SUMMER_RULE,
+    PLC_SERVICE_CLEAR_LOG,
 };
 
 /* These start with the CRC of the program meant, so an address never lands in another program. */
@@ -81,13 +86,20 @@ static inline bool plc_service_names_program(uint8_t service)
 }
 
 enum plc_feature {
-    PLC_FEATURE_VIRTUAL_INPUTS = 1
+    PLC_FEATURE_VIRTUAL_INPUTS = 1,
+    PLC_FEATURE_BATTERY_CLOCK = 2,
 };
 
 enum plc_state_flag {
     PLC_STATE_HAS_PROGRAM = 1,
     PLC_STATE_RUNNING = 2,
     PLC_STATE_HAS_PREVIOUS = 4,
+    PLC_STATE_LACKS_TIME = 8, /* the program goes by a clock that is not set */
+};
+
+enum plc_clock_flag {
+    PLC_CLOCK_IS_SET = 1,
+    PLC_CLOCK_IN_SUMMER = 2,
 };
 
 /* What PLC_SERVICE_UPLOAD_FINISH does to a device in RUN. */

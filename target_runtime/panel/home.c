@@ -130,7 +130,7 @@ static void press_on_home(struct plc_panel *panel, struct plc_press press)
     else if (page == MESSAGES)
         press_on_message(panel, &view.message, press.keys);
     else if (page != STATUS && page == view.last_page && press.keys & PLC_KEY_ESC)
-        plc_hold_cursor_keys(panel->engine, press.keys & PLC_ARROW_KEYS, press.hold_ms);
+        plc_hold_keys(panel->engine, press.keys & PLC_ARROW_KEYS, 0, press.hold_ms);
 }
 
 void plc_open_home(struct plc_panel *panel)

@@ -75,7 +75,8 @@ static struct plc_figure live_figure(const struct plc_engine *engine, const stru
             return plc_field_figure(&block.type->fields[live->what], engine->memory + block.data);
     } else if (plc_image_contains(&engine->image, live->where, live->what, 1)) {
         const int64_t value = plc_load(engine->memory + live->where, live->what);
-        return plc_number_figure(live->kind == PLC_LIVE_INVERTED ? !value : value, 1, 0);
+        return plc_number_figure(live->kind == PLC_LIVE_INVERTED ? !value : value, 1,
+                                 live->decimals & 7U);
     }
     return (struct plc_figure){"?"};
 }

@@ -19,7 +19,12 @@ void plc_panel_press(struct plc_panel *panel, struct plc_press press)
 {
     follow_program(panel);
     panel->notice = NULL;
-    panel->page->press(panel, press);
+    /* Function keys belong to the program, whatever the page. Two at once count as none. */
+    const unsigned function_keys = press.keys / PLC_KEY_F1;
+    if (function_keys == 0)
+        panel->page->press(panel, press);
+    else if ((press.keys & (press.keys - 1)) == 0)
+        plc_hold_keys(panel->engine, 0, (uint8_t)function_keys, press.hold_ms);
 }
 
 void plc_panel_draw(struct plc_panel *panel, struct plc_grid *grid)

@@ -13,11 +13,17 @@ struct sheet {
     uint8_t fields[PLC_FORM_ROWS];
 };
 
+static bool has_form(const struct plc_field *field)
+{
+    return field->label && (field->format <= PLC_HUNDREDTHS || field->format == PLC_TIME ||
+                            field->format == PLC_CHOICE);
+}
+
 static unsigned sheets_of(const struct plc_block *block)
 {
     unsigned labelled = 0;
     for (unsigned i = 0; i < block->type->field_count; i++)
-        labelled += block->type->fields[i].label ? 1 : 0;
+        labelled += has_form(&block->type->fields[i]) ? 1 : 0;
     return block->flags & PLC_BLOCK_PROTECTED ? 0 : (labelled + PLC_FORM_ROWS - 1) / PLC_FORM_ROWS;
 }
 
@@ -30,7 +36,7 @@ static bool find_sheet(const struct plc_panel *panel, struct sheet *sheet)
     unsigned labelled = 0;
     sheet->row_count = 0;
     for (uint8_t i = 0; i < type->field_count; i++) {
-        if (type->fields[i].label && labelled++ / PLC_FORM_ROWS == panel->param.sheet)
+        if (has_form(&type->fields[i]) && labelled++ / PLC_FORM_ROWS == panel->param.sheet)
             sheet->fields[sheet->row_count++] = i;
     }
     return sheet->row_count > 0;
@@ -43,7 +49,7 @@ static const struct plc_field *field_in(const struct sheet *sheet, unsigned row)
 
 static bool is_editable(const struct sheet *sheet, unsigned row)
 {
-    return field_in(sheet, row)->role != PLC_ACTUAL &&
+    return plc_is_editable(field_in(sheet, row)) &&
            !plc_setting_of(&sheet->block, sheet->fields[row]).follows;
 }
 

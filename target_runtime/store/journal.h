@@ -6,31 +6,14 @@
 #ifndef PLC_STORE_JOURNAL_H
 #define PLC_STORE_JOURNAL_H
 
-#include "target_runtime/base/bytes.h"
-#include "target_runtime/base/status.h"
-#include "target_runtime/port.h"
+#include "target_runtime/store/record.h"
 
 #define PLC_JOURNAL_MAGIC 0x4A434C50U /* "PLCJ" */
 #define PLC_JOURNAL_VERSION 1U
 
-/* Stored in flash: only add. Records of a kind that this runtime does not know are kept. */
-enum plc_record_kind {
-    PLC_RECORD_STATE = 1,
-    PLC_RECORD_EDIT,
-    PLC_RECORD_RETAINED
-};
-
-struct plc_record_id {
-    uint8_t kind;
-    uint8_t part;
-    uint16_t key;
-    uint16_t owner; /* the serial of the program that it belongs to, or 0 for the device */
-};
-
-struct plc_record {
-    struct plc_record_id id;
-    struct plc_reader data;
-    uint32_t next; /* where the following record starts; 0 before the first */
+/* The keys of PLC_RECORD_SETTING. Stored in flash: only add. */
+enum plc_device_setting {
+    PLC_SETTING_SUMMER_RULE = 1
 };
 
 struct plc_journal {
@@ -53,22 +36,15 @@ bool plc_journal_next(const struct plc_journal *journal, struct plc_record *reco
 bool plc_journal_find(const struct plc_journal *journal, struct plc_record_id id,
                       struct plc_record *record);
 
-/* The flash that a record takes. */
-uint32_t plc_record_space(size_t data_size);
-
-/* A record that is written in pieces: begin, add exactly `size` bytes, commit. */
+/* A record that is written in pieces: begin, add exactly `size` bytes to `writer`, commit. */
 struct plc_append {
     struct plc_journal *journal;
-    uint32_t bank, at, crc;
-    uint8_t unit[PLC_WRITE_UNIT];
-    uint8_t filled;
+    struct plc_record_writer writer;
     bool moving;
-    enum plc_status status;
 };
 
 void plc_append_begin(struct plc_append *append, struct plc_journal *journal,
                       struct plc_record_id id, size_t size);
-void plc_append_add(struct plc_append *append, const uint8_t *data, size_t size);
 enum plc_status plc_append_commit(struct plc_append *append);
 
 enum plc_status plc_journal_put(struct plc_journal *journal, struct plc_record_id id,

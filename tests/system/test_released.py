@@ -50,6 +50,12 @@ class FormatOne(Case):
         self.assertEqual(len(self.batch("diff", RELEASED / "program.ini", exits=1).stdout
                              .splitlines()), 2)
 
+    def test_the_same_file_compiles_to_the_same_program(self):
+        """Or a newer tool would refuse to upload what a running device has already."""
+        self.batch("rollback")
+        self.batch("upload", "--stop", RELEASED / "program.ini")
+        self.assertIn("hash f1672669649cc47e", self.batch("info").stdout)
+
     def ask(self, service, body=b"", status=0):
         """A client written from docs/protocol.md alone. Returns the reply's body."""
         self.sequence += 1

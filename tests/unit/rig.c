@@ -102,15 +102,17 @@ void rig_restart(struct rig *rig)
 struct rig *rig_new(void)
 {
     static const struct observer nobody;
-    static const uint32_t sizes[PLC_REGION_COUNT] = {RIG_SLOT_SIZE, RIG_SLOT_SIZE, 2048, 6144};
+    static const uint32_t sizes[PLC_REGION_COUNT] = {RIG_SLOT_SIZE, RIG_SLOT_SIZE, 2048, 6144,
+                                                     3072};
     struct rig *rig = allocate(1, sizeof *rig);
     plc_simulator_init(&rig->simulator);
     struct plc_port *port = &rig->simulator.hosted.port;
     port->erase = erase_flash;
     port->write = write_flash;
-    port->memory_size = 3000;
+    port->memory_size = 5000;
     for (uint32_t i = 0, offset = 0; i < PLC_REGION_COUNT; offset += sizes[i++])
-        port->regions[i] = (struct plc_region){rig->simulator.flash + offset, sizes[i], 512};
+        port->regions[i] = (struct plc_region){rig->simulator.flash + offset, sizes[i],
+                                               i == PLC_REGION_LOG ? 1024 : 512};
     rig_restart(rig);
 
     rig->dead_from_frame = NEVER;

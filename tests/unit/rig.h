@@ -7,7 +7,7 @@
 #include "tests/unit/testing.h"
 
 #define RIG_SLOT_SIZE 8192U
-#define RIG_FLASH_SIZE (2 * RIG_SLOT_SIZE + 8192)
+#define RIG_FLASH_SIZE (2 * RIG_SLOT_SIZE + 8192 + 3072)
 #define NEVER UINT32_MAX
 
 /* How far the erase or write gets during which the power goes. */

@@ -43,7 +43,7 @@ TEST(each_fault_is_reported_once)
         {"[B0]\ntype = not\n", 1, "from B1"},
         {"[B16001]\ntype = not\n", 1, "end at B16000"},
         {"[B1]\ntype = on-dealy\n[outputs]\nQ1 = B1\nAQ1 = B1.ta\n", 2, "did you mean 'on-delay'?"},
-        {"[B1]\ntype = counter\n", 2, "did you mean 'up-down-counter'?"},
+        {"[B1]\ntype = counter\n", 2, "one of: up-down-counter, preset-counter,"},
         {"[B1]\ntype = off-delay\ntrig = I1\n", 3, "no pin 'trig'; did you mean 'trg'?"},
         {DELAY "colour = red\n", 5, "on-delay has trg, r, t"},
         {DELAY "retentiv = yes\n", 5, "did you mean 'retentive'?"},

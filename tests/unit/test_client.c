@@ -1,5 +1,6 @@
 /* Service requests over a link that loses and delays frames. */
 #include "protocol/live.h"
+#include "protocol/needs.h"
 #include "tests/unit/rig.h"
 
 #define OLD "[program]\nname = old\n[outputs]\nQ1 = hi\n"
@@ -97,8 +98,8 @@ TEST(many_readings_share_few_frames)
         rig_set(rig, word_of("F%d", i + 1).text, i % 3 == 0);
     }
     const struct unpacked *program = rig->device->program;
-    const struct area *areas[] = {dialect_area(&xlogic_dialect, "AF"),
-                                  dialect_area(&xlogic_dialect, "F")};
+    const struct area *areas[] = {area_named(xlogic_dialect.models, "AF"),
+                                  area_named(xlogic_dialect.models, "F")};
     for (unsigned i = 0; i < 512; i++) {
         const struct signal flag = terminal_signal(areas[i % 2], 255 - i / 2);
         live_want(&readings, program, &flag);
@@ -116,22 +117,46 @@ TEST(many_readings_share_few_frames)
     rig_free(rig);
 }
 
-TEST(a_block_type_that_the_device_lacks_is_named)
+TEST(what_the_device_lacks_is_named)
 {
+    static const struct {
+        const char *program, *refusal;
+    } cases[] = {
+        {"[B7]\ntype = off-delay\n", "no off-delay, which B7 is"},
+        {"[B2]\ntype = memory-read\n", "B2 (memory-read) needs a data log"},
+        {"[B3]\ntype = UDCT\ncnt = I1\nfast = yes\n",
+         "high-speed counter on I1, and the device (simulator) has one only on I3;"},
+        {"[B3]\ntype = 2PCT\na = I3\nb = I4\nfast = yes\n", "high-speed counter on I3"},
+        {"[B4]\ntype = PTO\n[outputs]\nQ2 = B4\n",
+         "B4 (pulse-train) needs a pulse timer on Q2, and the device (simulator) has one on no "
+         "terminal"},
+        {"[B3]\ntype = UDCT\ncnt = I3\nfast = yes\n", NULL},
+        {"[B3]\ntype = UDCT\ncnt = I9\n", NULL},
+        {"[B4]\ntype = PTO\nfast = no\n[outputs]\nQ2 = B4\n", NULL},
+    };
     struct rig *rig = rig_new();
-    struct image image = image_of("[B7]\ntype = off-delay\n");
-    struct identity identity;
+    struct identity full;
     struct error error;
-    assert_true(read_identity(&rig->device->client, &identity, &error));
-    assert_true(device_can_hold(&identity, &image.view, &error));
-    identity.opcodes[plc_opcode_of(&plc_off_delay) / 8] = 0;
-    assert_false(device_can_hold(&identity, &image.view, &error));
-    assert_contains(error.message, "no off-delay, which B7 is");
-    text_free(&image.bytes);
+    assert_true(read_identity(&rig->device->client, &full, &error));
+    struct identity small = full;
+    small.opcodes[plc_opcode_of(&plc_off_delay) / 8] = 0;
+    small.fast_inputs = 4;
+    small.fast_outputs = small.log_size = 0;
+    for (size_t i = 0; i < PLC_COUNT(cases); i++) {
+        struct source *source = source_of_string(cases[i].program);
+        struct image image = image_of(cases[i].program);
+        assert_true(device_can_run(&full, &source->program, &image.view, &error));
+        assert_int_equal(device_can_run(&small, &source->program, &image.view, &error),
+                         !cases[i].refusal);
+        if (cases[i].refusal)
+            assert_contains(error.message, cases[i].refusal);
+        text_free(&image.bytes);
+        source_free(source);
+    }
     rig_free(rig);
 }
 
 RUN_TESTS(CASE(a_retry_never_acts_twice), CASE(a_late_reply_is_not_taken_for_the_next_one),
           CASE(an_upload_that_breaks_off_after_any_frame_leaves_a_whole_program),
           CASE(an_address_never_lands_in_another_program), CASE(readonly_and_dry_run_send_no_write),
-          CASE(many_readings_share_few_frames), CASE(a_block_type_that_the_device_lacks_is_named))
+          CASE(many_readings_share_few_frames), CASE(what_the_device_lacks_is_named))

@@ -5,7 +5,7 @@
 #include "target_runtime/blocks/message.h"
 #include "tests/unit/testing.h"
 
-static const struct edit to_45s = {1, 0, {45000, PLC_BASE_SECONDS}, NULL};
+static const struct edit to_45s = {1, 0, {.number = 45000}, NULL};
 
 static struct edit line_edit(unsigned row, const char *text)
 {

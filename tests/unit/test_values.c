@@ -1,6 +1,6 @@
 /* Durations, numbers, terminal names and command words. */
 #include "model/block_types.h"
-#include "model/duration.h"
+#include "model/values/duration.h"
 #include "tests/unit/testing.h"
 #include "tui/commands/words.h"
 
@@ -85,6 +85,8 @@ TEST(numbers_keep_their_sign_and_range)
         &plc_analog_threshold.fields[field_index_of(&plc_analog_threshold, "gain")];
     struct value value;
     struct error error;
+    const struct plc_field word_field = {.type = PLC_I16, .min = INT16_MIN, .max = INT16_MAX};
+    const struct plc_field bit_field = {.type = PLC_BIT, .max = 1};
     assert_true(value_read(gain, "-0.05", &value, &error));
     assert_int_equal(value.number, -5);
     assert_string_equal(value_text(gain, value).text, "-0.05");
@@ -121,12 +123,12 @@ TEST(xlogic_terminals_have_the_manuals_places)
     const struct area *area = NULL;
     uint16_t index = 0;
     for (size_t i = 0; i < PLC_COUNT(cases); i++) {
-        assert_true(terminal_find(&xlogic_dialect, cases[i].name, &area, &index));
+        assert_true(terminal_find(xlogic_dialect.models, cases[i].name, &area, &index));
         assert_int_equal(index, cases[i].index);
         assert_string_equal(terminal_name(area, index).text, cases[i].name);
     }
     for (size_t i = 0; i < PLC_COUNT(absent); i++)
-        assert_false(terminal_find(&xlogic_dialect, absent[i], &area, &index));
+        assert_false(terminal_find(xlogic_dialect.models, absent[i], &area, &index));
 }
 
 TEST(a_line_splits_into_words)
@@ -143,31 +145,7 @@ TEST(a_line_splits_into_words)
     assert_false(words_split("set B2.line1 \"open", &words, &error));
 }
 
-/* A field or pin that broke one of these rules would be hidden by another, or overwrite one. */
-TEST(the_catalog_is_consistent)
-{
-    const struct plc_block_type *type = NULL;
-    size_t count = 0;
-    for (; (type = block_type_at(count)); count++) {
-        assert_ptr_equal(plc_type_of(plc_opcode_of(type)), type);
-        assert_in_range(type->bit_pin_count, 0, 8);
-        for (unsigned i = 0; i < type->field_count; i++) {
-            const struct plc_field *field = &type->fields[i];
-            assert_int_equal(field_index_of(type, field->name), i);
-            assert_non_null(field->doc);
-            if (field->format == PLC_TEXT)
-                continue;
-            assert_true(plc_field_allows(field, field->initial));
-            assert_true((field->offset < type->state_offset) == (field->role == PLC_PARAMETER));
-            assert_true(field->role != PLC_PARAMETER ||
-                        pin_index_of(type, field->name) == NOT_FOUND);
-        }
-    }
-    assert_true(count >= 16);
-}
-
 RUN_TESTS(CASE(durations_are_read_exactly), CASE(doubtful_durations_are_refused),
           CASE(durations_are_written_as_people_would),
           CASE(a_written_duration_reads_back_in_its_base), CASE(numbers_keep_their_sign_and_range),
-          CASE(xlogic_terminals_have_the_manuals_places), CASE(a_line_splits_into_words),
-          CASE(the_catalog_is_consistent))
+          CASE(xlogic_terminals_have_the_manuals_places), CASE(a_line_splits_into_words))

@@ -55,6 +55,15 @@ void put_integer(json_t *object, const char *key, int64_t number)
     json_object_set_new(object, key, json_integer(number));
 }
 
+void put_fixed(json_t *object, const char *key, int64_t number, unsigned decimals)
+{
+    double scale = 1;
+    for (unsigned i = 0; i < decimals; i++)
+        scale *= 10;
+    json_object_set_new(object, key,
+                        decimals > 0 ? json_real((double)number / scale) : json_integer(number));
+}
+
 void put_boolean(json_t *object, const char *key, bool truth)
 {
     json_object_set_new(object, key, json_boolean(truth));

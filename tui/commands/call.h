@@ -44,6 +44,8 @@ void warn(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Each sets a member of a JSON object. Any string is made valid. */
 void put_string(json_t *object, const char *key, const char *string);
 void put_integer(json_t *object, const char *key, int64_t number);
+/* An integer whose last digits are decimals. */
+void put_fixed(json_t *object, const char *key, int64_t number, unsigned decimals);
 void put_boolean(json_t *object, const char *key, bool truth);
 /* These return the new, empty part. */
 json_t *put_array(json_t *object, const char *key);

@@ -2,6 +2,7 @@
 #ifndef TUI_COMMANDS_HANDLERS_H
 #define TUI_COMMANDS_HANDLERS_H
 
+#include "protocol/calendar.h"
 #include "tui/commands/call.h"
 
 /* offline.c */
@@ -34,6 +35,19 @@ bool run_unforce(struct call *call);
 /* keypad.c */
 bool run_key(struct call *call);
 bool run_screen(struct call *call);
+
+/* clock.c */
+bool run_clock(struct call *call);
+void put_clock(json_t *object, const struct device_clock *clock);
+/* Only if the program has a use for it. */
+void warn_of_unset_clock(const struct call *call);
+
+/* log.c */
+bool run_log(struct call *call);
+bool run_clear_log(struct call *call);
+
+/* pulses.c */
+bool run_pulses(struct call *call);
 
 /* timing.c */
 bool run_wait(struct call *call);

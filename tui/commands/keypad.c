@@ -1,8 +1,8 @@
 /* The device's own panel. */
 #include <string.h>
 
-#include "model/duration.h"
 #include "model/support/memory.h"
+#include "model/values/duration.h"
 #include "tui/commands/handlers.h"
 
 #define TAP_MS 100U

@@ -1,6 +1,9 @@
 /* The commands that need no device. */
+#include <stdlib.h>
+
 #include "model/block_types.h"
-#include "model/value.h"
+#include "model/describe.h"
+#include "model/values/value.h"
 #include "protocol/links/ports.h"
 #include "tui/commands/handlers.h"
 
@@ -39,43 +42,56 @@ bool run_check(struct call *call)
     return sound;
 }
 
-static void describe_field(const struct call *call, const struct plc_field *field, json_t *json)
+static void put_field(json_t *json, const struct plc_field *field)
 {
-    const bool is_parameter = field->role == PLC_PARAMETER;
-    const bool has_default = is_parameter && field->format != PLC_TEXT;
-    const struct word initial = value_text(field, (struct value){.number = field->initial});
-    say(call, "  %-9s %-10s %s%s", field->name, is_parameter ? "parameter" : "actual", field->doc,
-        has_default ? word_of(" (%s; default %s)", range_text(field).text, initial.text).text : "");
+    const bool has_default = plc_is_setting(field) && !plc_is_text(field);
     put_string(json, "name", field->name);
     put_string(json, "description", field->doc);
     put_string(json, "range", range_text(field).text);
-    put_string(json, "default", has_default ? initial.text : NULL);
+    put_string(json, "default",
+               has_default ? value_text(field, value_of(field->initial, 0)).text : NULL);
+}
+
+static void put_type(json_t *json, const struct plc_block_type *type, const char *example)
+{
+    put_string(json, "type", type->name);
+    put_string(json, "description", type->doc);
+    put_boolean(json, "can_be_retentive", retention_text(type) != NULL);
+    json_t *pins = put_array(json, "pins");
+    for (unsigned i = 0; i < plc_pin_count(type); i++) {
+        const struct plc_pin *pin = pin_at(type, i);
+        json_t *item = append_object(pins);
+        put_string(item, "name", pin->name);
+        put_string(item, "description", pin->doc ? pin->doc : "an input");
+        put_boolean(item, "analog", i >= type->bit_pin_count);
+    }
+    json_t *parameters = put_array(json, "parameters");
+    json_t *actuals = put_array(json, "actual_values");
+    json_t *outputs = put_array(json, "outputs");
+    for (const struct plc_field *field = type->fields;
+         field && field < type->fields + type->field_count; field++) {
+        json_t *values = field->role == PLC_OUTPUT ? outputs : actuals;
+        if (field->role != PLC_INTERNAL)
+            put_field(append_object(plc_is_setting(field) ? parameters : values), field);
+    }
+    put_string(json, "example", example);
 }
 
 static void describe_type(const struct call *call, const struct plc_block_type *type)
 {
-    say(call, "%s%s%s\n%s", type->name,
-        type->aliases ? word_of(" (also %s)", type->aliases).text : "",
-        type->can_retain ? ", can be retentive" : "", type->doc);
-    put_string(call->json, "type", type->name);
-    put_string(call->json, "description", type->doc);
-    put_boolean(call->json, "can_be_retentive", type->can_retain);
-    json_t *pins = put_array(call->json, "pins");
-    for (unsigned i = 0; i < plc_pin_count(type); i++) {
-        const struct plc_pin *pin = plc_pin_at(type, i);
-        const char *doc = pin->doc ? pin->doc : "an input";
-        json_t *json = append_object(pins);
-        say(call, "  %-9s %-10s %s", pin->name, i < type->bit_pin_count ? "pin" : "analog pin",
-            doc);
-        put_string(json, "name", pin->name);
-        put_string(json, "description", doc);
-        put_boolean(json, "analog", i >= type->bit_pin_count);
-    }
-    json_t *parameters = put_array(call->json, "parameters");
-    json_t *actuals = put_array(call->json, "actual_values");
-    for (unsigned i = 0; i < type->field_count; i++)
-        describe_field(call, &type->fields[i],
-                       append_object(type->fields[i].role == PLC_PARAMETER ? parameters : actuals));
+    const char *retention = retention_text(type);
+    say(call, "%s%s%s%s\n%s", type->name,
+        type->aliases[0] ? word_of(" (also %s)", type->aliases).text : "", retention ? ", " : "",
+        retention ? retention : "", type->doc);
+    struct key_rows rows = describe_keys(type);
+    for (size_t i = 0; i < rows.count; i++)
+        say(call, "  %-9s %-10s %s", rows.items[i].names.text, rows.items[i].kind,
+            rows.items[i].text);
+    key_rows_free(&rows);
+    char *example = example_of(type);
+    say(call, "\n%s", example);
+    put_type(call->json, type, example);
+    free(example);
 }
 
 bool run_blocks(struct call *call)
@@ -90,7 +106,7 @@ bool run_blocks(struct call *call)
     json_t *types = put_array(call->json, "types");
     for (size_t i = 0; (type = block_type_at(i)); i++) {
         json_t *json = append_object(types);
-        say(call, "%-17s %s", type->name, type->doc);
+        say(call, "%-19s %s", type->name, type->doc);
         put_string(json, "type", type->name);
         put_string(json, "description", type->doc);
     }

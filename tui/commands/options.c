@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "model/duration.h"
 #include "model/support/suggest.h"
-#include "model/value.h"
+#include "model/values/duration.h"
+#include "model/values/value.h"
 
 static bool read_baud(struct options *options, const char *text, struct error *error)
 {
@@ -111,7 +111,7 @@ static const struct option table[] = {
      "check and report, but change no device or file"},
     {"stop", 0, ANY_LINE, NULL, INTO(stop),
      "let upload stop a running program and start the new one"},
-    {"force", 0, ANY_LINE, NULL, INTO(force), "let download replace a file"},
+    {"force", 0, ANY_LINE, NULL, INTO(force), "let download replace a file, or clear-log act"},
     {"quiet", 'q', BOTH | FOR_COMMAND, NULL, INTO(quiet),
      "print only results, warnings and errors"},
     {"verbose", 'v', FOR_TOOL, NULL, INTO(verbose), "with --batch, show every frame"},

@@ -6,6 +6,7 @@
 #include "codec/text/file.h"
 #include "model/compare.h"
 #include "model/terminals.h"
+#include "protocol/needs.h"
 #include "tui/commands/handlers.h"
 
 /* PLC vendors use the two words the other way round, so every refusal spells them out. */
@@ -32,8 +33,8 @@ static void warn_of_missing_terminals(const struct call *call, const struct prog
         [PLC_AREA_ANALOG_OUTPUTS] = identity->terminals.analog_outputs,
     };
     struct text missing = {0};
-    for (size_t i = 0; i < program->dialect->area_count; i++) {
-        const struct area *area = &program->dialect->areas[i];
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
         if (area->role >= PLC_COUNT(counts))
             continue;
         bool *used = terminals_in_use(program, area);
@@ -51,15 +52,31 @@ static void warn_of_missing_terminals(const struct call *call, const struct prog
     text_free(&missing);
 }
 
+/* Such a pin is fast on the vendor's controller without being asked, so it is not refused. */
+static void warn_of_slow_counting(const struct call *call, const struct program *program,
+                                  const struct identity *identity)
+{
+    for (size_t i = 0; i < program->fast_pin_count; i++) {
+        const struct fast_pin *fast = &program->fast_pins[i];
+        const struct signal *input = &fast->block->pins[fast->pin].source;
+        if (!plc_can_count(identity->fast_inputs, input->index, fast->mode))
+            warn(call,
+                 "warning: the device (%s) has no counter on %s, so %s sees one edge a scan at "
+                 "most; 'fast = no' accepts that",
+                 identity->name.text, terminal_name(input->area, input->index).text,
+                 block_label(fast->block).text);
+    }
+}
+
 static void list_retentive(const struct program *program, struct text *list)
 {
     for (size_t i = 0; i < program->block_count; i++) {
         if (program->blocks[i].is_retentive)
-            text_list(list, word_of("B%u", program->blocks[i].number).text);
+            text_list(list, block_label(&program->blocks[i]).text);
     }
-    for (size_t i = 0; i < program->dialect->special_count; i++) {
-        const struct special_flags *flags = &program->dialect->specials[i];
-        const struct area *area = dialect_area(program->dialect, flags->prefix);
+    for (const struct special_flags *flags = program->dialect->specials;
+         flags->prefix && !program->model->retains_nothing; flags++) {
+        const struct area *area = area_named(program->model, flags->prefix);
         bool *used = terminals_in_use(program, area);
         for (unsigned index = flags->first_index; index < flags->first_index + flags->count;
              index++) {
@@ -153,7 +170,7 @@ static bool upload(struct call *call, const struct source *source, const struct 
     if (!is_same) {
         struct identity identity;
         if (!read_identity(&device->client, &identity, call->error) ||
-            !device_can_hold(&identity, &image->view, call->error))
+            !device_can_run(&identity, &source->program, &image->view, call->error))
             return false;
         warn_of_fresh_start(call, &source->program);
         if (device->state.is_running && !call->options->stop)
@@ -162,12 +179,14 @@ static bool upload(struct call *call, const struct source *source, const struct 
                         "and run again",
                         argument(call, 0));
         warn_of_missing_terminals(call, &source->program, &identity);
+        warn_of_slow_counting(call, &source->program, &identity);
         if (!device_upload(device, image,
                            call->options->stop ? PLC_UPLOAD_RESTART : PLC_UPLOAD_REFUSE,
                            call->error))
             return false;
     }
     report_upload(call, source, image, !is_same);
+    warn_of_unset_clock(call);
     return true;
 }
 

@@ -1,8 +1,8 @@
 /* Reading values by name. */
 #include <string.h>
 
-#include "model/duration.h"
 #include "model/support/memory.h"
+#include "model/values/duration.h"
 #include "protocol/live.h"
 #include "tui/commands/handlers.h"
 
@@ -21,7 +21,7 @@ static void report_value(const struct call *call, const char *name, const struct
                          const struct readings *readings)
 {
     const struct plc_field *field = signal_field(signal);
-    if (field->format == PLC_TEXT) {
+    if (plc_is_text(field)) {
         say(call, "%s=%s", name, line_text(signal->block, signal->index));
         put_string(call->json, name, line_text(signal->block, signal->index));
         return;
@@ -29,12 +29,12 @@ static void report_value(const struct call *call, const char *name, const struct
     struct value value;
     live_value(readings, call->device->program, signal, &value);
     say(call, "%s=%s", name, value_text(field, value).text);
-    if (field->format == PLC_CHOICE)
+    if (field->format >= PLC_TIME_OF_DAY)
         put_string(call->json, name, value_text(field, value).text);
-    else if (field->format == PLC_HUNDREDTHS)
-        json_object_set_new(call->json, name, json_real((double)value.number / 100));
+    else if (field_unit_ms(field) > 0)
+        put_integer(call->json, name, value.number * field_unit_ms(field));
     else
-        put_integer(call->json, name, value.number);
+        put_fixed(call->json, name, value.number, field_decimals(field));
 }
 
 bool run_get(struct call *call)
@@ -81,7 +81,7 @@ static bool await_value(struct call *call, const struct signal *signal, struct v
         struct value actual;
         if (!fetch_value(call, signal, &actual))
             return false;
-        if (actual.number == expected.number)
+        if (values_equal(&actual, &expected))
             return true;
         if (now_us >= deadline_us)
             return fail_unmet(call, value_text(signal_field(signal), actual).text);

@@ -4,6 +4,7 @@
 
 #include "protocol/links/serial.h"
 #include "protocol/links/simulator.h"
+#include "protocol/needs.h"
 
 void session_print(const struct session *session, enum channel channel, const char *format,
                    va_list values)
@@ -49,7 +50,7 @@ static bool start_program(const struct session *session, struct device *device, 
     const bool started = source && session_report_findings(session, path, source, error) &&
                          compile(source, &image, error) &&
                          read_identity(&device->client, &identity, error) &&
-                         device_can_hold(&identity, &image.view, error) &&
+                         device_can_run(&identity, &source->program, &image.view, error) &&
                          device_upload(device, &image, PLC_UPLOAD_REFUSE, error) &&
                          send_order(&device->client, PLC_SERVICE_RUN, error);
     text_free(&image.bytes);

@@ -1,6 +1,7 @@
 /* What a device is and does, and RUN and STOP. */
 #include <inttypes.h>
 
+#include "model/values/calendar.h"
 #include "tui/commands/handlers.h"
 
 static void report_device(const struct call *call, const struct identity *identity)
@@ -66,8 +67,7 @@ static void report_forces(const struct call *call, const struct unpacked *held,
         const struct force *force = &forces->items[i];
         struct word name = word_of("@%u", force->terminal.address);
         if (held) {
-            const struct signal terminal =
-                symbols_terminal_at(&held->symbols, force->terminal.address);
+            const struct signal terminal = symbols_terminal_at(&held->symbols, force->terminal);
             name = signal_text(&terminal);
         }
         text_list(&list, word_of("%s=%d", name.text, force->value).text);
@@ -75,6 +75,19 @@ static void report_forces(const struct call *call, const struct unpacked *held,
     }
     say(call, "forces:    %s", list.size > 0 ? list.data : "none");
     text_free(&list);
+}
+
+/* A runtime from before clocks has no line for it. */
+static void report_clock(const struct call *call, const struct identity *identity)
+{
+    struct device_clock clock;
+    struct error ignored;
+    if (!read_clock(&call->device->client, &clock, &ignored))
+        return;
+    say(call, "clock:     %s, summer-time rule %s%s",
+        clock.is_set ? moment_text(clock.wall).text : "not set", summer_rule_text(&clock.rule).text,
+        identity->features & PLC_FEATURE_BATTERY_CLOCK ? "" : "; a power cut loses the time");
+    put_clock(call->json, &clock);
 }
 
 bool run_info(struct call *call)
@@ -103,6 +116,7 @@ bool run_info(struct call *call)
     report_forces(call, held, &forces);
     say(call, "fault:     %s", state->fault != PLC_OK ? status_text(state->fault) : "none");
     put_string(call->json, "fault", state->fault != PLC_OK ? status_text(state->fault) : NULL);
+    report_clock(call, &identity);
     return true;
 }
 
@@ -114,6 +128,7 @@ bool run_run(struct call *call)
     if (!send_order(&call->device->client, PLC_SERVICE_RUN, call->error))
         return false;
     confirm(call, "the device is in RUN");
+    warn_of_unset_clock(call);
     if (state->force_count > 0)
         warn(call, "warning: it runs with %s; 'unforce all' ends that",
              count_of(state->force_count, "force").text);

@@ -1,6 +1,6 @@
 /* Letting time pass: real time on a device, and scans in the simulator. */
-#include "model/duration.h"
-#include "model/value.h"
+#include "model/values/duration.h"
+#include "model/values/value.h"
 #include "tui/commands/handlers.h"
 
 /* Between two looks at whether the user wants something else. */

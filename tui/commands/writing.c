@@ -21,7 +21,9 @@ static bool terminal_is_writable(struct call *call, const struct signal *target)
     const uint8_t role = target->area->role;
     if (program_wire(call->program, target))
         return REFUSE(call->error, PLC_WIRED);
-    if (role == PLC_AREA_CURSOR_KEYS)
+    if (target->area->traits & AREA_IS_READ_ONLY)
+        return REFUSE(call->error, PLC_READ_ONLY);
+    if (plc_role_is_keys(role))
         return REFUSE(call->error, PLC_REAL_INPUT);
     if (plc_role_is_output(role) && !call->device->state.is_running)
         return REFUSE(call->error, PLC_STOPPED);
@@ -35,7 +37,10 @@ static bool is_writable(struct call *call, const struct signal *target)
 {
     if (target->kind == SIGNAL_TERMINAL)
         return terminal_is_writable(call, target);
-    if (target->kind != SIGNAL_FIELD || signal_field(target)->role == PLC_ACTUAL)
+    if (target->kind == SIGNAL_FIELD && signal_field(target)->role == PLC_FIXED)
+        return FAIL(call->error, ERROR_REFUSED,
+                    "only the file sets this; change it there, and upload");
+    if (target->kind != SIGNAL_FIELD || !plc_is_editable(signal_field(target)))
         return REFUSE(call->error, PLC_READ_ONLY);
     const struct signal *source = &target->block->settings[target->index].source;
     return source->kind == SIGNAL_OPEN ||
@@ -43,9 +48,11 @@ static bool is_writable(struct call *call, const struct signal *target)
                 signal_text(source).text);
 }
 
-static bool read_text(const struct call *call, const char *name, const char *text)
+static bool read_text(const struct call *call, const char *name, const struct block *block,
+                      const char *text)
 {
-    const enum line_verdict verdict = message_line_check(call->program, text, call->error);
+    const enum line_verdict verdict =
+        message_line_check(call->program, block->scope, text, call->error);
     if (verdict == LINE_IS_CUT)
         warn(call, "warning: %s: %s", name, call->error->message);
     return verdict != LINE_IS_FAULTY;
@@ -55,7 +62,9 @@ static bool read_value(const struct call *call, const char *text, struct assignm
 {
     const struct signal *target = &assignment->target;
     const bool is_text = signal_is_text(target);
-    if (is_text ? !read_text(call, assignment->name, text)
+    if (is_text && signal_field(target)->role != PLC_PARAMETER)
+        return true; /* and is_writable refuses it */
+    if (is_text ? !read_text(call, assignment->name, target->block, text)
                 : !value_read(signal_field(target), text, &assignment->value, call->error))
         return false;
     assignment->value.number ^= target->inverted ? 1 : 0;
@@ -72,7 +81,7 @@ static bool read_value(const struct call *call, const char *text, struct assignm
            FAIL_INPUT(call->error, "the line is too long to send; shorten it");
 }
 
-/* "set B2.line1 Light is on" needs no quotes: a line's text runs up to the next block's field. */
+/* "set B2.line1 Light is on" needs no quotes: a text or a cam runs up to the next block's field. */
 static bool starts_next_pair(const struct call *call, size_t index)
 {
     struct signal signal;
@@ -88,6 +97,7 @@ static bool read_assignment(struct call *call, size_t *index, struct assignment 
     assignment->name = argument(call, (*index)++);
     if (!signal_read(call->program, assignment->name, &assignment->target, call->error))
         return false;
+    assignment->target = signal_resolved(&assignment->target);
     if (*index == call->argument_count)
         return FAIL_INPUT(call->error,
                           "%s has no value; write 'set NAME VALUE', as often as needed",
@@ -96,8 +106,9 @@ static bool read_assignment(struct call *call, size_t *index, struct assignment 
     struct text *value = &assignment->spelled;
     text_print(value, "%s", argument(call, (*index)++));
     const bool is_quoted = value->size == 0 || strchr(value->data, ' ');
-    while (signal_is_text(&assignment->target) && !is_quoted && *index < call->argument_count &&
-           !starts_next_pair(call, *index))
+    while (signal_is_written(&assignment->target) &&
+           signal_field(&assignment->target)->format != PLC_DATE && !is_quoted &&
+           *index < call->argument_count && !starts_next_pair(call, *index))
         text_print(value, " %s", argument(call, (*index)++));
     return (read_value(call, value->data, assignment) && is_writable(call, &assignment->target)) ||
            FAIL_ABOUT(call->error, assignment->name);
@@ -160,8 +171,13 @@ bool run_toggle(struct call *call)
     if (!is_writable(call, &toggle.target))
         return FAIL_ABOUT(call->error, toggle.name);
     toggle.target.inverted = true;
-    return fetch_value(call, &toggle.target, &toggle.value) && warn_of_forces(call, &toggle, 1) &&
-           send(call, PLC_SERVICE_WRITE, &toggle);
+    if (!fetch_value(call, &toggle.target, &toggle.value) || !warn_of_forces(call, &toggle, 1))
+        return false;
+    toggle.target.inverted = false;
+    const bool done = read_value(call, toggle.value.number ? "1" : "0", &toggle) &&
+                      send(call, PLC_SERVICE_WRITE, &toggle);
+    text_free(&toggle.edit);
+    return done;
 }
 
 static bool read_terminal(const struct call *call, struct assignment *assignment)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "model/block_types.h"
-#include "model/value.h"
+#include "model/describe.h"
 #include "tui/commands/commands.h"
 #include "tui/screens/keys.h"
 
@@ -69,29 +69,21 @@ static void print_block_type(const struct plc_block_type *type)
     fputs(".SS ", stdout);
     print_line(type->name);
     print_line(type->doc);
-    if (type->aliases)
-        printf("Also written: %s.\n", type->aliases);
-    if (type->can_retain)
-        puts("It can be retentive.");
-    if (is_gate(type))
-        printf("Pins: in1%s.\n",
-               plc_pin_count(type) > 1 ? word_of(" to in%u", plc_pin_count(type)).text : "");
-    for (unsigned i = 0; !is_gate(type) && i < plc_pin_count(type); i++)
-        print_item(word_of("%s (%spin)", plc_pin_at(type, i)->name,
-                           i < type->bit_pin_count ? "" : "analog ")
-                       .text,
-                   plc_pin_at(type, i)->doc);
-    for (const struct plc_field *field = type->fields;
-         field && field < type->fields + type->field_count; field++) {
-        print_item(
-            word_of("%s%s", field->name, field->role == PLC_PARAMETER ? "" : " (actual value)")
-                .text,
-            field->doc);
-        if (field->role == PLC_PARAMETER && field->format != PLC_TEXT)
-            print_line(word_of("(%s; default %s)", range_text(field).text,
-                               value_text(field, (struct value){.number = field->initial}).text)
-                           .text);
-    }
+    if (type->aliases[0])
+        print_line(word_of("Also written: %s.", type->aliases).text);
+    if (retention_text(type))
+        puts(type->traits & PLC_CAN_RETAIN ? "It can be retentive." : "It is always retentive.");
+    struct key_rows rows = describe_keys(type);
+    for (size_t i = 0; i < rows.count; i++)
+        print_item(word_of("%s (%s)", rows.items[i].names.text, rows.items[i].kind).text,
+                   rows.items[i].text);
+    key_rows_free(&rows);
+
+    char *example = example_of(type);
+    puts(".PP\n.EX");
+    print_line(example);
+    puts(".EE");
+    free(example);
 }
 
 static void print_blocks(void)

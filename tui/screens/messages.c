@@ -34,7 +34,7 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
     pen_text(pen, STYLE_WARNING,
              strcmp(text, line_text(uploaded, row->index)) != 0 ? " changed" : "");
     struct error remark;
-    if (message_line_check(view_program(view), text, &remark) == LINE_IS_CUT)
+    if (message_line_check(view_program(view), row->block->scope, text, &remark) == LINE_IS_CUT)
         pen_text(pen, STYLE_WARNING, " too long");
 }
 

@@ -8,12 +8,12 @@
 static void collect_terminals(const struct view *view, struct signals *rows, struct signals *strays)
 {
     const struct program *program = view_program(view);
-    for (size_t i = 0; i < program->dialect->area_count; i++) {
-        const struct area *area = &program->dialect->areas[i];
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
         bool *used = terminals_in_use(program, area);
         for (unsigned index = 0; index < area_size(area); index++) {
-            if (index >= area->base_count && index < area->first_module_index)
-                continue; /* no terminal has this place */
+            if (!terminal_exists(area, index))
+                continue;
             const struct signal terminal = terminal_signal(area, index);
             if (used[index] || view->shows_unused)
                 APPEND(rows->items, rows->count, terminal);
@@ -53,7 +53,7 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
     if (wire)
         pen_print(pen, STYLE_PLAIN, "from %s", signal_text(&wire->source).text);
     if (row->kind == SIGNAL_OUTPUT) {
-        pen_column(pen, STYLE_PLAIN, 17, row->block->type->name);
+        pen_column(pen, STYLE_PLAIN, 20, row->block->type->name);
         if (actual_field_of(row->block) != NOT_FOUND)
             draw_actual(view, pen, row->block);
     }

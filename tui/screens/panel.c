@@ -50,26 +50,23 @@ static void draw_display(struct view *view, int top)
     }
 }
 
-static const struct area *area_of_role(const struct program *program, uint8_t role)
+static const struct area *area_on_show(const struct view *view, uint8_t role)
 {
-    for (size_t i = 0; program && i < program->dialect->area_count; i++) {
-        if (program->dialect->areas[i].role == role)
-            return &program->dialect->areas[i];
-    }
-    return NULL;
+    return view_program(view) ? area_of_role(view_program(view)->model, role) : NULL;
 }
 
 static void draw_lamps(struct view *view, int row, const char *title, uint8_t role,
                        unsigned on_device)
 {
-    const struct area *area = area_of_role(view_program(view), role);
+    const struct area *area = area_on_show(view, role);
     struct pen numbers = pen_at(row, LAMPS_COLUMN);
     pen_column(&numbers, STYLE_PLAIN, 9, area ? title : "");
     struct pen lamps = pen_at(row + 1, numbers.column);
-    for (unsigned i = 0; area && i < area->base_count && i < on_device; i++) {
+    for (unsigned i = 0; area && i < area_on_base_unit(area) && i < on_device; i++) {
         const struct signal terminal = terminal_signal(area, i);
         const bool is_forced = view_is_forced(view, &terminal);
-        pen_column(&numbers, STYLE_PLAIN, 2, signal_text(&terminal).text + strlen(area->prefix));
+        const struct word name = signal_text(&terminal);
+        pen_column(&numbers, STYLE_PLAIN, 2, name.text + strlen(name.text) - 1);
         draw_lamp(view, &lamps, &terminal);
         pen_text(&lamps, STYLE_WARNING, is_forced ? "!" : " ");
     }
@@ -78,7 +75,7 @@ static void draw_lamps(struct view *view, int row, const char *title, uint8_t ro
 /* Returns the next free row. */
 static int draw_analog_values(struct view *view, int row, int end, uint8_t role)
 {
-    const struct area *area = area_of_role(view_program(view), role);
+    const struct area *area = area_on_show(view, role);
     if (!area)
         return row;
     bool *used = terminals_in_use(view_program(view), area);
@@ -104,10 +101,11 @@ static void draw_running_values(struct view *view, int row, int end)
             continue;
         const struct signal output = output_signal(block);
         struct pen pen = pen_at(row++, LEFT);
-        draw_lamp(view, &pen, &output);
-        pen.column++;
+        if (signal_is_bit(&output))
+            draw_lamp(view, &pen, &output);
+        pen.column = LEFT + 2;
         draw_label(view, &pen, STYLE_PLAIN, &output);
-        pen_column(&pen, STYLE_PLAIN, 17, block->type->name);
+        pen_column(&pen, STYLE_PLAIN, 20, block->type->name);
         draw_actual(view, &pen, block);
     }
 }
@@ -159,7 +157,7 @@ static void toggle_input(struct view *view, const char *prefix, const char *digi
 
 static void ask_for_input(struct view *view, uint32_t key)
 {
-    const struct area *inputs = area_of_role(view_program(view), PLC_AREA_INPUTS);
+    const struct area *inputs = area_on_show(view, PLC_AREA_INPUTS);
     if (inputs)
         dialog_open(&view->dialog, DIALOG_KEY, "Toggle which input? Press its digit or letter.",
                     inputs->prefix, toggle_input);

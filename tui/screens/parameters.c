@@ -8,8 +8,7 @@ static void collect(const struct view *view, struct signals *rows)
     for (const struct block *block = program->blocks;
          block < program->blocks + program->block_count; block++) {
         for (unsigned i = 0; i < block->type->field_count; i++) {
-            const struct plc_field *field = &block->type->fields[i];
-            if (field->role != PLC_ACTUAL && field->format != PLC_TEXT)
+            if (plc_is_editable(&block->fields[i]) && !plc_is_text(&block->fields[i]))
                 APPEND(rows->items, rows->count, field_signal(block, i));
         }
     }
@@ -23,7 +22,7 @@ static void draw_note(const struct view *view, struct pen *pen, const struct sig
     const struct value was = uploaded->settings[row->index].value;
     if (setting->source.kind != SIGNAL_OPEN)
         pen_print(pen, STYLE_PLAIN, "follows %s", signal_text(&setting->source).text);
-    else if (was.number != setting->value.number)
+    else if (!values_equal(&was, &setting->value))
         pen_print(pen, STYLE_WARNING, "was %s", value_text(signal_field(row), was).text);
 }
 
@@ -31,17 +30,18 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 {
     const struct signal block = output_signal(row->block);
     draw_label(view, pen, style, &block);
-    pen_column(pen, style, 17, row->block->type->name);
+    pen_column(pen, style, 20, row->block->type->name);
     pen_column(pen, style, 10, signal_field(row)->name);
     pen->column++;
-    pen_column(pen, view_style(view, STYLE_STRONG), 12, view_value_text(view, row).text);
+    const struct phrase value = view_value_text(view, row);
+    pen_print(pen, view_style(view, STYLE_STRONG), "%-11s ", value.text);
     draw_note(view, pen, row);
 }
 
 static void draw(struct view *view, struct pane pane)
 {
     static const struct list_look look = {
-        "Block  Name            Type             Parameter  Value",
+        "Block  Name            Type                Parameter  Value",
         "The program has no parameters.", draw_row};
     pane.height -= 2;
     draw_list(view, pane, &look);

@@ -1,6 +1,6 @@
 #include "tui/screens/view.h"
 
-#include "model/duration.h"
+#include "model/values/duration.h"
 #include "protocol/links/clock.h"
 #include "protocol/live.h"
 
@@ -28,11 +28,11 @@ bool view_value(struct view *view, const struct signal *signal, struct value *va
     return live_value(&view->snapshot.readings, view->snapshot.program, signal, value);
 }
 
-struct word view_value_text(struct view *view, const struct signal *signal)
+struct phrase view_value_text(struct view *view, const struct signal *signal)
 {
     struct value value;
     return view_value(view, signal, &value) ? value_text(signal_field(signal), value)
-                                            : word_of("…");
+                                            : (struct phrase){"…"};
 }
 
 bool view_is_forced(const struct view *view, const struct signal *signal)
@@ -56,7 +56,7 @@ void view_edit(struct view *view, const struct signal *signal)
 {
     const struct word name = signal_text(signal);
     struct value value;
-    struct word now = {""};
+    struct phrase now = {""};
     if (!signal_is_text(signal) && view_value(view, signal, &value))
         now = value_text(signal_field(signal), value);
     dialog_prompt(&view->dialog, word_of("Set %s to: ", name.text).text, name.text,

@@ -80,7 +80,7 @@ enum style view_style(const struct view *view, enum style fresh);
 
 /* False until it has been read. Asking is what gets it read. */
 bool view_value(struct view *view, const struct signal *signal, struct value *value);
-struct word view_value_text(struct view *view, const struct signal *signal);
+struct phrase view_value_text(struct view *view, const struct signal *signal);
 bool view_is_forced(const struct view *view, const struct signal *signal);
 
 /* Runs a command. Its words end with NULL, and none of them is taken for an option. */

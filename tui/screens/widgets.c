@@ -120,7 +120,8 @@ void draw_label(const struct view *view, struct pen *pen, enum style style,
 int actual_field_of(const struct block *block)
 {
     for (int i = 0; i < block->type->field_count; i++) {
-        if (block->type->fields[i].role != PLC_PARAMETER)
+        if (!plc_is_setting(&block->fields[i]) &&
+            (block->fields[i].type != PLC_BIT || plc_is_editable(&block->fields[i])))
             return i;
     }
     return NOT_FOUND;

@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "codec/text/encoding.h"
-#include "model/duration.h"
 #include "model/support/memory.h"
+#include "model/values/duration.h"
 #include "protocol/links/clock.h"
 #include "tui/commands/commands.h"
 

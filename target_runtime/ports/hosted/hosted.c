@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "target_runtime/ports/hosted/pulses.h"
+
 /* In KiB. This is the layout of plcterm-device's flash file: a new region goes at the end. */
 static const uint32_t region_sizes[PLC_REGION_COUNT] = {
-    [PLC_REGION_SLOT_A] = 512,
-    [PLC_REGION_SLOT_B] = 512,
-    [PLC_REGION_JOURNAL] = 128,
-    [PLC_REGION_RETAIN] = 256,
+    [PLC_REGION_SLOT_A] = 512, [PLC_REGION_SLOT_B] = 512, [PLC_REGION_JOURNAL] = 128,
+    [PLC_REGION_RETAIN] = 256, [PLC_REGION_LOG] = 256,
 };
 
 static size_t at_most_ours(uint16_t count)
@@ -36,11 +36,11 @@ static void write_outputs(void *context, const struct plc_io *outputs)
 
 static void drive_input(void *context, bool analog, uint16_t index, int16_t value)
 {
-    struct plc_virtual_terminals *world = &((struct plc_hosted *)context)->inputs;
+    struct plc_hosted *hosted = context;
     if (analog)
-        world->words[index] = value;
+        hosted->inputs.words[index] = value;
     else
-        world->bits[index] = value != 0;
+        plc_hosted_set_level(hosted, index, value != 0);
 }
 
 void plc_hosted_init(struct plc_hosted *hosted, const char *name, const uint8_t *flash)
@@ -58,6 +58,7 @@ void plc_hosted_init(struct plc_hosted *hosted, const char *name, const uint8_t 
         .drive_input = drive_input,
         .retain_interval_ms = 5000,
     };
+    plc_hosted_add_pulses(hosted);
     for (unsigned i = 0; i < PLC_REGION_COUNT; i++) {
         hosted->port.regions[i] =
             (struct plc_region){flash, region_sizes[i] * 1024, PLC_HOSTED_SECTOR_SIZE};

@@ -16,6 +16,16 @@ static uint32_t micros(void *context)
     return (uint32_t)now.tv_sec * 1000000U + (uint32_t)now.tv_nsec / 1000U;
 }
 
+static bool read_clock(void *context, uint32_t *seconds)
+{
+    return plc_clock_file_read(&((const struct plc_linux_device *)context)->clock, seconds);
+}
+
+static bool write_clock(void *context, uint32_t seconds)
+{
+    return plc_clock_file_write(&((struct plc_linux_device *)context)->clock, seconds);
+}
+
 static const struct plc_flash_file *flash_of(const void *context)
 {
     return &((const struct plc_linux_device *)context)->flash;
@@ -62,9 +72,12 @@ int plc_linux_power_up(struct plc_linux_device *device, const char *state_direct
     if (error != 0)
         return error;
 
+    plc_clock_file_open(&device->clock, state_directory);
     plc_hosted_init(&device->hosted, "linux", device->flash.data);
     struct plc_port *port = &device->hosted.port;
     port->micros = micros;
+    port->read_clock = read_clock;
+    port->write_clock = write_clock;
     port->erase = erase_flash;
     port->write = write_flash;
     port->sync = sync_flash;

@@ -4,6 +4,7 @@
 
 #include "target_runtime/modbus/rtu.h"
 #include "target_runtime/ports/hosted/hosted.h"
+#include "target_runtime/ports/linux/clock_file.h"
 #include "target_runtime/ports/linux/flash_file.h"
 #include "target_runtime/ports/linux/tty.h"
 
@@ -20,6 +21,7 @@ struct plc_linux_device {
     struct plc plc;
     struct plc_rtu rtu;
     struct plc_flash_file flash;
+    struct plc_clock_file clock;
     struct plc_linux_line line;
     int fd, far_end;
     uint32_t lost_us; /* when the port went away, or was last sought */

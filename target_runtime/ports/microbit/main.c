@@ -18,13 +18,14 @@ static struct plc_port port = {
     .micros = clock_micros,
     .read_inputs = pins_read,
     .write_outputs = pins_write,
-    /* The code has the first 80 KiB, and the last 32 are free. Stored programs fix this layout. */
+    /* The code has the first 80 KiB. Stored programs fix this layout. */
     .regions =
         {
             [PLC_REGION_SLOT_A] = REGION(80, 48),
             [PLC_REGION_SLOT_B] = REGION(128, 48),
             [PLC_REGION_JOURNAL] = REGION(176, 16),
             [PLC_REGION_RETAIN] = REGION(192, 32),
+            [PLC_REGION_LOG] = REGION(224, 32),
         },
     .erase = flash_erase,
     .write = flash_write,

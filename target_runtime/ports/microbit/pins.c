@@ -33,9 +33,22 @@ struct plc_terminal_counts pins_init(void)
 
 void pins_read(void *context, const struct plc_io *inputs)
 {
+    static uint32_t steady_us[PLC_COUNT(input_pins)]; /* when each was last seen at its level */
+    static uint8_t settled[PLC_COUNT(input_pins)];
+    static bool has_levels;
+
+    const uint32_t now_us = clock_micros(context);
     const uint32_t levels = GPIO_IN;
-    for (size_t i = 0; i < PLC_COUNT(input_pins) && i < inputs->bit_count; i++)
-        inputs->bits[i] = (levels >> input_pins[i].gpio & 1) != input_pins[i].on_when_low;
+    for (size_t i = 0; i < PLC_COUNT(input_pins); i++) {
+        const bool level = (levels >> input_pins[i].gpio & 1) != input_pins[i].on_when_low;
+        if (!has_levels || level == settled[i] || now_us - steady_us[i] >= inputs->filter_us) {
+            settled[i] = level;
+            steady_us[i] = now_us;
+        }
+        if (i < inputs->bit_count)
+            inputs->bits[i] = settled[i];
+    }
+    has_levels = true;
 }
 
 void pins_write(void *context, const struct plc_io *outputs)

@@ -1,6 +1,6 @@
 /* Durations as people write them: 750ms, 1.5s, 6m, 1h30m, and the keypad's 04:10h. */
-#ifndef MODEL_DURATION_H
-#define MODEL_DURATION_H
+#ifndef MODEL_VALUES_DURATION_H
+#define MODEL_VALUES_DURATION_H
 
 #include "model/support/error.h"
 #include "target_runtime/base/value.h"
@@ -16,6 +16,9 @@ struct duration {
 bool duration_read(const char *text, struct duration *duration, struct error *error);
 /* False if `text` is not just a unit. Otherwise `duration` is one of that unit. */
 bool duration_of_unit(const char *text, struct duration *duration);
+
+/* Of the unit that is this long. */
+const char *duration_unit_name(uint32_t ms);
 
 /* In units up to `base`. */
 struct word duration_text(uint64_t ms, uint8_t base);

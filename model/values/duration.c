@@ -1,13 +1,12 @@
-#include "model/duration.h"
+#include "model/values/duration.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 #include <strings.h>
 
-#define DIGITS "0123456789"
-/* Ten years. It keeps all sums below far inside 64 bits. */
-#define LONGEST_US (87600ULL * 3600 * US_PER_SECOND)
+/* Twelve years, past the hours counter. It keeps all sums below far inside 64 bits. */
+#define LONGEST_US (105120ULL * 3600 * US_PER_SECOND)
 
 /* Largest first, as they must be written. */
 static const struct unit {
@@ -16,6 +15,7 @@ static const struct unit {
     uint8_t base;
     uint8_t keypad_parts; /* what the two digits after the keypad's colon divide it into */
 } units[] = {
+    {"d", 86400ULL * US_PER_SECOND, PLC_BASE_HOURS, 0},
     {"h", 3600ULL * US_PER_SECOND, PLC_BASE_HOURS, 60},
     {"m", 60ULL * US_PER_SECOND, PLC_BASE_MINUTES, 60},
     {"min", 60ULL * US_PER_SECOND, PLC_BASE_MINUTES, 60},
@@ -96,7 +96,7 @@ bool duration_read(const char *text, struct duration *duration, struct error *er
         last = unit;
     } while (*at);
     return duration->us <= LONGEST_US ||
-           FAIL_INPUT(error, "'%.40s' is over ten years; give a shorter time", text);
+           FAIL_INPUT(error, "'%.40s' is over twelve years; give a shorter time", text);
 }
 
 bool duration_of_unit(const char *text, struct duration *duration)
@@ -106,6 +106,14 @@ bool duration_of_unit(const char *text, struct duration *duration)
         return false;
     *duration = (struct duration){unit->us, unit->base};
     return true;
+}
+
+const char *duration_unit_name(uint32_t ms)
+{
+    size_t i = 0;
+    while (i + 1 < PLC_COUNT(units) && units[i].us != (uint64_t)ms * US_PER_MS)
+        i++;
+    return units[i].name;
 }
 
 static struct word seconds_text(uint64_t ms)

@@ -1,6 +1,6 @@
 /* From a document to a program. It goes on after a fault, so that all of them are found. */
-#ifndef CODEC_PARSE_H
-#define CODEC_PARSE_H
+#ifndef CODEC_PARSER_PARSE_H
+#define CODEC_PARSER_PARSE_H
 
 #include "codec/text/document.h"
 #include "model/program.h"

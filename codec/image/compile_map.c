@@ -1,0 +1,112 @@
+/* The sections that tell a device about its terminals: their areas, and the Modbus map. */
+#include <string.h>
+
+#include "codec/image/compiler.h"
+
+static const struct plc_area *placed_area(const struct compiler *compiler, const char *prefix)
+{
+    const struct model *model = compiler->program->model;
+    return &compiler->symbols.areas[area_named(model, prefix) - model->areas];
+}
+
+static void add_part(struct compiler *compiler, struct plc_area area, unsigned first,
+                     unsigned count, uint8_t role)
+{
+    area.address = plc_terminal_of(&area, first).address;
+    area.count = (uint16_t)plc_clamp(count, 1, (int64_t)area.count - first);
+    area.on_base_unit = 0;
+    area.role = role;
+    text_add(&compiler->sections[PLC_SECTION_AREAS], &area, sizeof area);
+}
+
+/* Such a flag is the bit's only name on the vendor's controller, so it must come back with it. */
+static bool shows_retained_bit(const struct wire *wire)
+{
+    return wire->source.kind == SIGNAL_FIELD && wire->source.block->is_retentive &&
+           signal_is_bit(&wire->source) && wire->target.area->role == PLC_AREA_FLAGS;
+}
+
+void compile_areas(struct compiler *compiler)
+{
+    const struct program *program = compiler->program;
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        if (compiler->symbols.areas[i].count > 0)
+            text_add(&compiler->sections[PLC_SECTION_AREAS], &compiler->symbols.areas[i],
+                     sizeof(struct plc_area));
+    }
+    for (const struct special_flags *special = program->dialect->specials; special->prefix;
+         special++) {
+        if (special->role != PLC_AREA_RETAINED || !program->model->retains_nothing)
+            add_part(compiler, *placed_area(compiler, special->prefix), special->first_index,
+                     special->count, special->role);
+    }
+    for (size_t first = 0, end = 0; first < program->wire_count; first = end) {
+        const struct signal *target = &program->wires[end++].target;
+        if (!shows_retained_bit(&program->wires[first]))
+            continue;
+        while (end < program->wire_count && shows_retained_bit(&program->wires[end]) &&
+               program->wires[end].target.area == target->area &&
+               program->wires[end].target.index == target->index + end - first)
+            end++;
+        add_part(compiler, *placed_area(compiler, target->area->prefix), target->index,
+                 (unsigned)(end - first), PLC_AREA_RETAINED);
+    }
+}
+
+/* Fills a range of the map from its start. What is left out exists for a master, and reads as 0. */
+struct filling {
+    struct text *section;
+    const struct map_range *range;
+    unsigned filled;
+};
+
+static void add_zeros(struct filling *filling, unsigned end)
+{
+    const struct plc_map_entry zeros = {(uint16_t)(filling->range->first + filling->filled),
+                                        (uint16_t)(end - filling->filled), 0, filling->range->table,
+                                        PLC_MAP_ZEROS};
+    if (end > filling->filled)
+        text_add(filling->section, &zeros, sizeof zeros);
+}
+
+static void add_entry(struct filling *filling, unsigned offset, unsigned count, uint16_t address)
+{
+    const struct plc_map_entry entry = {(uint16_t)(filling->range->first + offset), (uint16_t)count,
+                                        address, filling->range->table, filling->range->kind};
+    add_zeros(filling, offset);
+    if (count > 0)
+        text_add(filling->section, &entry, sizeof entry);
+    filling->filled = offset + count;
+}
+
+static void map_blocks(const struct compiler *compiler, struct filling *filling)
+{
+    const struct program *program = compiler->program;
+    const unsigned first = program->dialect->first_block;
+    const unsigned count = program->model->most_blocks;
+    if (plc_table_type(filling->range->table) == PLC_BIT)
+        add_entry(filling, 0,
+                  (unsigned)plc_clamp((int64_t)last_block_number(program) + 1 - first, 0, count),
+                  (uint16_t)PLC_OUTPUT_ADDRESS(first));
+    for (size_t i = 0; filling->range->kind == PLC_MAP_NARROWED && i < program->block_count; i++) {
+        const struct signal output = output_signal(&program->blocks[i]);
+        if (!signal_is_bit(&output) && output.block->number - first < count)
+            add_entry(filling, output.block->number - first, 1,
+                      symbols_locate(&compiler->symbols, &output).address);
+    }
+    add_zeros(filling, count);
+}
+
+void compile_map(struct compiler *compiler)
+{
+    for (const struct map_range *range = compiler->program->dialect->map; range->prefix; range++) {
+        struct filling filling = {&compiler->sections[PLC_SECTION_MAP], range, 0};
+        if (strcmp(range->prefix, BLOCK_PREFIX) == 0) {
+            map_blocks(compiler, &filling);
+        } else {
+            const struct plc_area *area = placed_area(compiler, range->prefix);
+            add_entry(&filling, 0, area->count, area->address);
+            add_zeros(&filling, range->count);
+        }
+    }
+}

@@ -1,0 +1,252 @@
+/*
+ * Sorts the sections of blocks into circuits, and lays the circuits out flat: each use of a
+ * user-defined block brings a copy of its blocks, numbered on from the program's highest.
+ */
+#include <string.h>
+#include <strings.h>
+
+#include "codec/parser/parser.h"
+#include "model/signal.h"
+#include "model/support/memory.h"
+
+#define DEPTH_MAX 8U
+#define DEFINITIONS_MAX 1000U
+
+static struct circuit *find_definition(const struct parser *parser, const char *name)
+{
+    for (size_t i = 0; i < parser->definition_count; i++) {
+        if (same_name(name, parser->definitions[i].name))
+            return &parser->definitions[i];
+    }
+    return NULL;
+}
+
+/* NULL past the limit. */
+static struct circuit *definition_named(struct parser *parser, const char *name, unsigned line)
+{
+    struct circuit *found = find_definition(parser, name);
+    if (found)
+        return found;
+    if (parser->definition_count == DEFINITIONS_MAX) {
+        add_fault(parser->findings, line, "a file can define %u blocks of its own; remove some",
+                  DEFINITIONS_MAX);
+        return NULL;
+    }
+    APPEND(parser->definitions, parser->definition_count,
+           (struct circuit){.name = copy_string(name)});
+    return &parser->definitions[parser->definition_count - 1];
+}
+
+static void file_head(struct parser *parser, const struct section *section, const char *name)
+{
+    struct circuit *circuit = definition_named(parser, name, section->line);
+    if (circuit && circuit->head)
+        add_fault(parser->findings, section->line,
+                  "[%s] also starts on line %u; rename one of them", section->name,
+                  circuit->head->line);
+    else if (circuit)
+        circuit->head = section;
+}
+
+bool file_circuit_section(struct parser *parser, const struct section *section)
+{
+    const char *rest = section->name;
+    if (same_name(take_word(&rest, BLANKS).text, "udf") && *rest) {
+        file_head(parser, section, rest);
+        return true;
+    }
+    const char *dot = strrchr(section->name, '.');
+    unsigned long number = 0;
+    if (!block_number_read(dot ? dot + 1 : section->name, &number))
+        return false;
+    struct circuit *circuit =
+        dot ? definition_named(parser,
+                               word_of("%.*s", (int)(dot - section->name), section->name).text,
+                               section->line)
+            : &parser->main;
+    if (number > BLOCK_NUMBER_MAX)
+        add_fault(parser->findings, section->line, "block numbers end at B%u; renumber [%s]",
+                  BLOCK_NUMBER_MAX, section->name);
+    else if (circuit)
+        APPEND(circuit->blocks, circuit->block_count,
+               (struct numbered_section){(uint16_t)number, section});
+    return true;
+}
+
+static int by_number_and_line(const void *left, const void *right)
+{
+    const struct numbered_section *a = left;
+    const struct numbered_section *b = right;
+    return a->number != b->number ? COMPARE(a->number, b->number)
+                                  : COMPARE(a->section->line, b->section->line);
+}
+
+static void put_in_order(const struct parser *parser, struct circuit *circuit)
+{
+    const struct dialect *dialect = parser->program->dialect;
+    sort(circuit->blocks, circuit->block_count, sizeof *circuit->blocks, by_number_and_line);
+    size_t kept = 0;
+    for (size_t i = 0; i < circuit->block_count; i++) {
+        const struct numbered_section each = circuit->blocks[i];
+        if (each.number < dialect->first_block)
+            add_fault(parser->findings, each.section->line,
+                      "%s numbers its blocks from B%u; renumber this one", dialect->name,
+                      dialect->first_block);
+        if (kept > 0 && circuit->blocks[kept - 1].number == each.number)
+            add_fault(parser->findings, each.section->line,
+                      "[%s] also starts on line %u; renumber one of them", each.section->name,
+                      circuit->blocks[kept - 1].section->line);
+        else
+            circuit->blocks[kept++] = each;
+    }
+    circuit->block_count = kept;
+}
+
+struct level {
+    const struct circuit *circuit;
+    const struct instance *instance;
+    size_t next;
+};
+
+struct layout {
+    struct level levels[DEPTH_MAX + 1];
+    unsigned depth;
+    unsigned next_number;
+};
+
+static bool may_enter(const struct parser *parser, const struct layout *layout,
+                      const struct circuit *circuit, unsigned line)
+{
+    for (unsigned i = 0; i <= layout->depth; i++) {
+        if (layout->levels[i].circuit == circuit) {
+            add_fault(parser->findings, line, "%s would contain itself; use another type here",
+                      circuit->name);
+            return false;
+        }
+    }
+    if (layout->depth == DEPTH_MAX)
+        add_fault(parser->findings, line,
+                  "user-defined blocks nest %u deep at most; flatten one of them", DEPTH_MAX);
+    return layout->depth < DEPTH_MAX;
+}
+
+static void enter(struct parser *parser, struct layout *layout, struct placed_section placed)
+{
+    struct program *program = parser->program;
+    struct instance *instance = allocate(1, sizeof *instance);
+    *instance =
+        (struct instance){block_label(&(struct block){.number = placed.written_number,
+                                                      .written_number = placed.written_number,
+                                                      .scope = placed.scope}),
+                          placed.scope, placed.section->line};
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
+    APPEND(program->instances, program->instance_count, instance);
+    placed.instance = instance;
+    APPEND(parser->instances, parser->instance_count, placed);
+    layout->levels[++layout->depth] = (struct level){placed.circuit, instance, 0};
+}
+
+/* False if the program has grown past its limit. */
+static bool place(struct parser *parser, struct layout *layout, struct numbered_section each)
+{
+    const struct entry *type = section_entry(each.section, "type");
+    struct circuit *definition = type ? find_definition(parser, type->value) : NULL;
+    struct placed_section placed = {each.section, layout->levels[layout->depth].instance,
+                                    each.number,  each.number,
+                                    NULL,         definition};
+    if ((placed.scope && layout->next_number > BLOCK_NUMBER_MAX) ||
+        parser->instance_count > BLOCK_NUMBER_MAX) {
+        add_fault(parser->findings, layout->levels[1].instance->line,
+                  "the blocks inside are numbered on from the highest, and run past B%u; use "
+                  "fewer, or lower numbers",
+                  BLOCK_NUMBER_MAX);
+        return false;
+    }
+    if (definition) {
+        definition->is_used = true;
+        if (may_enter(parser, layout, definition, type->line))
+            enter(parser, layout, placed);
+        return true;
+    }
+    if (placed.scope)
+        placed.number = (uint16_t)layout->next_number++;
+    APPEND(parser->blocks, parser->block_count, placed);
+    return true;
+}
+
+static void lay_out(struct parser *parser)
+{
+    const struct circuit *main = &parser->main;
+    struct layout layout = {.levels = {{.circuit = main}}};
+    layout.next_number =
+        main->block_count > 0 ? main->blocks[main->block_count - 1].number + 1U : 0;
+    while (!findings_are_full(parser->findings)) {
+        struct level *level = &layout.levels[layout.depth];
+        if (level->next < level->circuit->block_count) {
+            if (!place(parser, &layout, level->circuit->blocks[level->next++]))
+                return;
+        } else if (layout.depth-- == 0) {
+            return;
+        }
+    }
+}
+
+/* The program's own blocks come first in number, and those inside follow as they were placed. */
+static void make_blocks(struct parser *parser)
+{
+    struct program *program = parser->program;
+    program->block_count = parser->block_count;
+    program->blocks = allocate(program->block_count, sizeof *program->blocks);
+    program->order = allocate(program->block_count, sizeof *program->order);
+    size_t next[2] = {0};
+    for (size_t i = 0; i < parser->block_count; i++)
+        next[1] += parser->blocks[i].scope ? 0 : 1;
+    for (size_t i = 0; i < parser->block_count; i++) {
+        const struct placed_section *placed = &parser->blocks[i];
+        struct block *block = &program->blocks[program->order[i] = next[placed->scope ? 1 : 0]++];
+        *block = (struct block){.number = placed->number,
+                                .written_number = placed->written_number,
+                                .scope = placed->scope,
+                                .line = placed->section->line};
+        if (block->scope)
+            name_add(program, word_of("B%u", block->written_number).text,
+                     (struct name){.line = block->line,
+                                   .scope = block->scope,
+                                   .signal = output_signal(block)});
+        read_block_head(parser, placed->section, block);
+    }
+}
+
+void place_blocks(struct parser *parser)
+{
+    put_in_order(parser, &parser->main);
+    for (size_t i = 0; i < parser->definition_count; i++)
+        put_in_order(parser, &parser->definitions[i]);
+    lay_out(parser);
+    make_blocks(parser);
+    for (size_t i = 0; i < parser->instance_count; i++)
+        declare_instance(parser, &parser->instances[i]);
+
+    for (size_t i = 0; i < parser->definition_count; i++) {
+        const struct circuit *circuit = &parser->definitions[i];
+        if (!circuit->head && circuit->block_count > 0)
+            add_fault(parser->findings, circuit->blocks[0].section->line,
+                      "no section [udf %s]; add it, or correct this header", circuit->name);
+        else if (circuit->head && !circuit->is_used)
+            add_warning(parser->findings, circuit->head->line,
+                        "no block has 'type = %s', so this is not checked; use it or remove it",
+                        circuit->name);
+    }
+}
+
+void circuits_free(struct parser *parser)
+{
+    for (size_t i = 0; i < parser->definition_count; i++) {
+        free(parser->definitions[i].name);
+        free(parser->definitions[i].blocks);
+    }
+    free(parser->definitions);
+    free(parser->main.blocks);
+    free(parser->blocks);
+    free(parser->instances);
+}

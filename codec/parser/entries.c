@@ -1,0 +1,61 @@
+/* What entries of several kinds of section have in common. */
+#include <string.h>
+
+#include "codec/parser/parser.h"
+#include "model/support/memory.h"
+#include "model/wiring.h"
+
+bool is_repeated(const struct section *section, const struct entry *entry,
+                 struct findings *findings)
+{
+    const struct entry *first = section_entry(section, entry->key);
+    if (first != entry)
+        add_fault(findings, entry->line, "'%s' is also given on line %u; remove one of them",
+                  entry->key, first->line);
+    return first != entry;
+}
+
+void add_value_fault(const struct entry *entry, const struct error *error,
+                     struct findings *findings)
+{
+    const bool is_bare = entry->value_span.end - entry->value_span.start == strlen(entry->value);
+    const bool has_comment = is_bare && (strchr(entry->value, ';') || strstr(entry->value, " #"));
+    add_fault(findings, entry->line, "%s%s", error->message,
+              has_comment ? " (a comment after a value starts with a blank and ';')" : "");
+}
+
+const struct name *give_name(struct parser *parser, const struct entry *entry, const char *text,
+                             struct name name)
+{
+    struct error error;
+    name.line = entry->line;
+    if (name_is_free(parser->program, name.scope, text, &error))
+        return name_add(parser->program, text, name);
+    if (text == entry->value)
+        add_value_fault(entry, &error, parser->findings);
+    else
+        add_fault(parser->findings, entry->line, "%s", error.message);
+    return NULL;
+}
+
+bool add_wire(struct program *program, const struct instance *scope, const char *target_text,
+              const char *source_text, struct signal source, unsigned line, struct error *error)
+{
+    struct wire wire = {.line = line, .source = source};
+    if (!signal_read_in(program, scope, target_text, &wire.target, error))
+        return false;
+    if (wire.target.kind == SIGNAL_OPEN)
+        return true;
+    if (!signal_is_drivable(&wire.target))
+        return FAIL_INPUT(
+            error,
+            "%s is not an output or a flag, so it cannot be driven; write it as in 'Q1 = B1'",
+            target_text);
+    if (wire.target.inverted)
+        return FAIL_INPUT(
+            error, "an output cannot be inverted; put the '!' before its source, as in 'Q1 = !B1'");
+    if (!suit_wire(&wire.target, source_text, &wire.source, error))
+        return FAIL_ABOUT(error, target_text);
+    APPEND(program->wires, program->wire_count, wire);
+    return true;
+}

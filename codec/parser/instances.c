@@ -1,0 +1,161 @@
+/*
+ * A use of a user-defined block. Its [udf] section lists the inputs, and each other key names a
+ * signal inside: an output, a parameter or an actual value. The first is the block's own output.
+ */
+#include <string.h>
+
+#include "codec/parser/parser.h"
+#include "model/signal.h"
+
+#define INPUTS_KEY "inputs"
+#define COMMON_KEYS "type name retentive protected"
+
+static void declare_inputs(struct parser *parser, const struct placed_section *placed,
+                           const struct entry *inputs)
+{
+    for (const char *rest = inputs->value + strspn(inputs->value, BLANKS ",");
+         *rest && !findings_are_full(parser->findings);) {
+        const struct word input = take_word(&rest, BLANKS ",");
+        const struct entry *wired = section_entry(placed->section, input.text);
+        if (is_among(input.text, COMMON_KEYS))
+            add_fault(parser->findings, inputs->line,
+                      "every block has a key '%s'; give the input another name", input.text);
+        else if (give_name(parser, inputs, input.text,
+                           (struct name){.scope = placed->instance,
+                                         .alias = wired ? wired->value : "0",
+                                         .alias_scope = placed->scope}) &&
+                 !wired)
+            add_warning(parser->findings, placed->section->line,
+                        "input '%s' of B%u (%s) is open and reads as 0; wire it", input.text,
+                        placed->written_number, placed->circuit->name);
+    }
+}
+
+void declare_instance(struct parser *parser, const struct placed_section *placed)
+{
+    const struct name itself = {
+        .line = placed->section->line, .scope = placed->scope, .instance = placed->instance};
+    const struct entry *name = section_entry(placed->section, "name");
+    name_add(parser->program, word_of("B%u", placed->written_number).text, itself);
+    if (name)
+        give_name(parser, name, name->value, itself);
+
+    const struct section *head = placed->circuit->head;
+    const char *first_output = NULL;
+    for (size_t i = 0; head && i < head->entry_count && !findings_are_full(parser->findings); i++) {
+        const struct entry *entry = &head->entries[i];
+        const struct name inner = {
+            .scope = placed->instance, .alias = entry->value, .alias_scope = placed->instance};
+        if (same_name(entry->key, INPUTS_KEY))
+            declare_inputs(parser, placed, entry);
+        else if (is_among(entry->key, COMMON_KEYS))
+            add_fault(parser->findings, entry->line,
+                      "every block has a key '%s'; choose another name", entry->key);
+        else if (give_name(parser, entry, entry->key, inner) && !first_output)
+            first_output = entry->key;
+    }
+    name_add(parser->program, FIRST_OUTPUT,
+             (struct name){.line = itself.line,
+                           .scope = placed->instance,
+                           .alias = first_output ? first_output : "lo",
+                           .alias_scope = placed->instance});
+}
+
+static bool is_input(const struct placed_section *placed, const struct name *name)
+{
+    return name && name->alias && name->alias_scope != placed->instance;
+}
+
+/* A faulty one is made to stand for nothing, or each use of it would be a further fault. */
+static void check_alias(struct parser *parser, const struct name *name, const struct entry *entry)
+{
+    struct signal signal;
+    struct error error;
+    if (!name || name->alias != entry->value ||
+        signal_read_in(parser->program, name->alias_scope, name->alias, &signal, &error))
+        return;
+    error_set_subject(&error, entry->key);
+    add_value_fault(entry, &error, parser->findings);
+    ((struct name *)name)->alias = NULL;
+}
+
+void check_instance_signals(struct parser *parser, const struct placed_section *placed)
+{
+    const struct section *sections[] = {placed->section, placed->circuit->head};
+    for (size_t s = 0; s < PLC_COUNT(sections); s++) {
+        for (size_t i = 0;
+             sections[s] && i < sections[s]->entry_count && !findings_are_full(parser->findings);
+             i++) {
+            const struct entry *entry = &sections[s]->entries[i];
+            check_alias(parser, name_find(parser->program, placed->instance, entry->key), entry);
+        }
+    }
+}
+
+static bool is_within(const struct block *block, const struct instance *instance)
+{
+    const struct instance *scope = block->scope;
+    while (scope && scope != instance)
+        scope = scope->parent;
+    return scope != NULL;
+}
+
+static bool read_switch_for_all(struct parser *parser, const struct placed_section *placed,
+                                const struct entry *entry, struct error *error)
+{
+    bool yes = false;
+    if (!switch_read(entry->value, &yes, error))
+        return false;
+    for (struct block *block = parser->program->blocks;
+         block < parser->program->blocks + parser->program->block_count; block++) {
+        if (!block->type || !is_within(block, placed->instance))
+            continue;
+        if (same_name(entry->key, "protected"))
+            block->is_protected = yes;
+        else if (block->type->traits & PLC_CAN_RETAIN)
+            block->is_retentive = yes;
+    }
+    return true;
+}
+
+static bool read_override(struct parser *parser, const struct placed_section *placed,
+                          const struct entry *entry, struct error *error)
+{
+    struct program *program = parser->program;
+    struct signal target;
+    if (!signal_read_in(program, placed->scope,
+                        word_of("B%u.%s", placed->written_number, entry->key).text, &target, error))
+        return false;
+    if (target.kind == SIGNAL_OPEN)
+        return true;
+    if (target.kind != SIGNAL_FIELD || !is_within(target.block, placed->instance))
+        return FAIL_INPUT(error,
+                          "that is no input or parameter of %s; to use an output, write B%u.%s "
+                          "where it is needed",
+                          placed->circuit->name, placed->written_number, entry->key);
+    struct block *block = &program->blocks[target.block - program->blocks];
+    const struct entry *last = &placed->section->entries[placed->section->entry_count - 1];
+    const unsigned earlier = block->settings[target.index].line;
+    if (earlier > placed->section->line && earlier <= last->line)
+        return FAIL_INPUT(error, "line %u gives it too; remove one of them", earlier);
+    return read_setting(parser, placed->scope, block, target.index, entry->value, entry->line,
+                        error);
+}
+
+void read_instance_settings(struct parser *parser, const struct placed_section *placed)
+{
+    for (size_t i = 0; i < placed->section->entry_count && !findings_are_full(parser->findings);
+         i++) {
+        const struct entry *entry = &placed->section->entries[i];
+        struct error error;
+        if (is_repeated(placed->section, entry, parser->findings) ||
+            is_among(entry->key, "type name") ||
+            is_input(placed, name_find(parser->program, placed->instance, entry->key)))
+            continue;
+        if (!(is_among(entry->key, COMMON_KEYS) ? read_switch_for_all(parser, placed, entry, &error)
+                                                : read_override(parser, placed, entry, &error))) {
+            error_set_subject(&error, entry->key);
+            add_value_fault(entry, &error, parser->findings);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+/* What the parts of the parser share. */
+#ifndef CODEC_PARSER_PARSER_H
+#define CODEC_PARSER_PARSER_H
+
+#include "codec/parser/parse.h"
+#include "model/names.h"
+
+struct numbered_section {
+    uint16_t number;
+    const struct section *section;
+};
+
+/* The blocks of the program, or of one user-defined block. */
+struct circuit {
+    char *name;
+    const struct section *head; /* [udf NAME] */
+    struct numbered_section *blocks;
+    size_t block_count;
+    bool is_used;
+};
+
+/* A section with its place: a block's, or an instance's with `circuit` set. */
+struct placed_section {
+    const struct section *section;
+    const struct instance *scope;
+    uint16_t number, written_number;
+    const struct instance *instance;
+    const struct circuit *circuit;
+};
+
+struct parser {
+    struct program *program;
+    struct findings *findings;
+    struct circuit main;
+    struct circuit *definitions;
+    struct placed_section *blocks, *instances; /* in the order written, each before those inside */
+    size_t definition_count, block_count, instance_count;
+};
+
+/* entries.c */
+
+/* Reports what is wrong with the entry's value. */
+void add_value_fault(const struct entry *entry, const struct error *error,
+                     struct findings *findings);
+/* Reports the entry, and returns true, if its key came earlier in the section. */
+bool is_repeated(const struct section *section, const struct entry *entry,
+                 struct findings *findings);
+/* Gives a name that an entry asks for, or reports why not and returns NULL. */
+const struct name *give_name(struct parser *parser, const struct entry *entry, const char *text,
+                             struct name name);
+/* Adds a wire from `source`, which was read from `source_text`, to the terminal `target_text`. */
+bool add_wire(struct program *program, const struct instance *scope, const char *target_text,
+              const char *source_text, struct signal source, unsigned line, struct error *error);
+
+/* circuits.c */
+
+/* Takes a section [B1], [udf NAME] or [NAME.B1]. False if it is none of those. */
+bool file_circuit_section(struct parser *parser, const struct section *section);
+/* Finds every block and instance, and makes the program's blocks with their types and names. */
+void place_blocks(struct parser *parser);
+void circuits_free(struct parser *parser);
+
+/* instances.c */
+
+/* Gives the instance the names of its inputs, outputs and parameters. */
+void declare_instance(struct parser *parser, const struct placed_section *placed);
+/* Before the blocks are read, so that a faulty signal is reported where it stands. */
+void check_instance_signals(struct parser *parser, const struct placed_section *placed);
+/* After the blocks are read, since it replaces their values. */
+void read_instance_settings(struct parser *parser, const struct placed_section *placed);
+
+/* blocks.c */
+
+/* Type and name, which other blocks need before they can refer to this one. */
+void read_block_head(struct parser *parser, const struct section *section, struct block *block);
+void read_block_body(struct parser *parser, const struct section *section, struct block *block);
+/* Reads `text` into a field. Signals in it are those of `scope`. */
+bool read_setting(struct parser *parser, const struct instance *scope, struct block *block,
+                  unsigned field, const char *text, unsigned line, struct error *error);
+
+/* formula.c */
+
+bool read_formula(struct parser *parser, struct block *block, const struct entry *entry,
+                  struct error *error);
+
+#endif

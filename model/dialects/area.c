@@ -1,0 +1,146 @@
+#include "model/dialects/area.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define LAST_DIGIT 9U
+#define NO_INDEX 0x10000UL
+
+const struct area *area_named(const struct model *model, const char *prefix)
+{
+    for (size_t i = 0; i < model->area_count; i++) {
+        if (same_name(prefix, model->areas[i].prefix))
+            return &model->areas[i];
+    }
+    return NULL;
+}
+
+const struct area *area_of_role(const struct model *model, uint8_t role)
+{
+    for (size_t i = 0; i < model->area_count; i++) {
+        if (model->areas[i].role == role)
+            return &model->areas[i];
+    }
+    return NULL;
+}
+
+uint16_t area_size(const struct area *area)
+{
+    return area->module_count > 0
+               ? (uint16_t)(area->first_module_index + area->module_count * area->module_stride)
+               : area->base_count;
+}
+
+uint16_t area_on_base_unit(const struct area *area)
+{
+    return area->on_base_unit > 0 ? area->on_base_unit : area->base_count;
+}
+
+bool terminal_exists(const struct area *area, unsigned index)
+{
+    return index < area->base_count ||
+           (index >= area->first_module_index && index < area_size(area) &&
+            (index - area->first_module_index) % area->module_stride < area->per_module);
+}
+
+struct word terminal_name(const struct area *area, unsigned index)
+{
+    if (!terminal_exists(area, index))
+        return (struct word){""};
+    const bool is_on_module = index >= area->base_count;
+    const unsigned module =
+        is_on_module ? (index - area->first_module_index) / area->module_stride + 1 : 0;
+    const unsigned place =
+        is_on_module ? (index - area->first_module_index) % area->module_stride : index;
+    switch (area->numbering) {
+    case MODULE_AND_DIGIT:
+        return is_on_module ? word_of("%s%u%u", area->prefix, module, place + 1)
+                            : word_of("%s%X", area->prefix, place + 1);
+    case MODULE_AND_HEX:
+        return word_of("%s%u%X", area->prefix, module, place);
+    case BYTE_AND_BIT:
+        return word_of("%s%u.%u", area->prefix, index / 8 + 1, index % 8 + 1);
+    default:
+        return word_of("%s%u", area->prefix, area->numbering == FROM_ONE ? index + 1 : index);
+    }
+}
+
+static struct word run_text(const struct area *area, unsigned first, unsigned count)
+{
+    return word_of("%s..%s", terminal_name(area, first).text,
+                   terminal_name(area, first + count - 1).text);
+}
+
+struct word area_range_text(const struct area *area)
+{
+    struct word base = run_text(area, 0, area->base_count);
+    if (area->numbering == MODULE_AND_DIGIT && area->base_count > LAST_DIGIT)
+        base = word_of("%s (%s follows %s)", base.text, terminal_name(area, LAST_DIGIT).text,
+                       terminal_name(area, LAST_DIGIT - 1).text);
+    if (area->module_count == 0)
+        return base;
+    return word_of(
+        "%s, and on modules %s to %s", base.text,
+        run_text(area, area->first_module_index, area->per_module).text,
+        run_text(area, (unsigned)area_size(area) - area->module_stride, area->per_module).text);
+}
+
+/* Module 0 is the base unit, and places count from 0. */
+static unsigned long index_on(const struct area *area, unsigned long module, unsigned long place)
+{
+    if (module == 0)
+        return place < area->base_count ? place : NO_INDEX;
+    return module <= area->module_count && place < area->per_module
+               ? area->first_module_index + (module - 1) * area->module_stride + place
+               : NO_INDEX;
+}
+
+/* False unless `rest`, which follows the prefix, has the shape of the area's numbers. */
+static bool read_number(const struct area *area, const char *rest, unsigned long *index)
+{
+    const size_t size = strlen(rest);
+    const size_t digits = strspn(rest, DIGITS);
+    const unsigned long number = strtoul(rest, NULL, 10);
+    switch (area->numbering) {
+    case MODULE_AND_DIGIT:
+        if (size == 1 && digits == 0) { /* only where there is one, or it would capture names */
+            *index = isxdigit((unsigned char)rest[0])
+                         ? index_on(area, 0, strtoul(rest, NULL, 16) - 1)
+                         : NO_INDEX;
+            return *index != NO_INDEX;
+        }
+        *index = index_on(area, number / 10, number % 10 - 1);
+        return size > 0 && digits == size;
+    case MODULE_AND_HEX:
+        *index = index_on(area, strtoul(rest, NULL, 16) / 16, strtoul(rest, NULL, 16) % 16);
+        return size > 0 && digits + 1 >= size && isxdigit((unsigned char)rest[size - 1]);
+    case BYTE_AND_BIT:
+        *index = NO_INDEX;
+        if (digits > 0 && size == digits + 2 && rest[digits] == '.' &&
+            strchr("12345678", rest[size - 1]) && number <= area->base_count)
+            *index = index_on(area, 0, 8 * (number - 1) + (unsigned long)(rest[size - 1] - '1'));
+        return digits > 0 && rest[digits] == '.' && isdigit((unsigned char)rest[digits + 1]);
+    default:
+        *index = index_on(area, 0, area->numbering == FROM_ONE ? number - 1 : number);
+        return size > 0 && digits == size;
+    }
+}
+
+bool terminal_find(const struct model *model, const char *name, const struct area **area,
+                   uint16_t *index)
+{
+    for (size_t i = 0; i < model->area_count; i++) {
+        *area = &model->areas[i];
+        const size_t prefix_size = strlen((*area)->prefix);
+        unsigned long found = NO_INDEX;
+        if (strncasecmp(name, (*area)->prefix, prefix_size) == 0 &&
+            read_number(*area, name + prefix_size, &found)) {
+            *index = (uint16_t)found;
+            return found != NO_INDEX;
+        }
+    }
+    *area = NULL;
+    return false;
+}

@@ -1,0 +1,87 @@
+#include "protocol/needs.h"
+
+#include "model/block_types.h"
+#include "model/fast.h"
+#include "model/signal.h"
+
+static bool knows_opcode(const struct identity *identity, uint8_t opcode)
+{
+    return identity->opcodes[opcode / 8] >> opcode % 8 & 1;
+}
+
+static bool has_room(const struct identity *identity, const struct plc_image *image,
+                     struct error *error)
+{
+    if (image->size > identity->slot_size)
+        return FAIL(error, ERROR_REFUSED,
+                    "the program is too big: its image has %u bytes and the device (%s) holds %u; "
+                    "use fewer blocks, or shorter "
+                    "comments and texts",
+                    image->size, identity->name.text, identity->slot_size);
+    if (image->layout.size > identity->memory_size)
+        return FAIL(error, ERROR_REFUSED,
+                    "the program is too big: it needs %u bytes of memory and the device (%s) has "
+                    "%u; use fewer timers, counters "
+                    "and messages, or lower block numbers",
+                    image->layout.size, identity->name.text, identity->memory_size);
+    return true;
+}
+
+/* "only on I3, I4", or "on no terminal" */
+static struct word only_on(const struct program *program, uint8_t role, uint32_t terminals)
+{
+    const struct area *area = area_of_role(program->model, role);
+    struct word list = {""};
+    for (unsigned i = 0; i < PLC_FAST_TERMINALS; i++) {
+        if (terminals >> i & 1 && terminal_exists(area, i))
+            list = word_list(list, terminal_name(area, i).text);
+    }
+    return list.text[0] ? word_of("only on %s", list.text) : word_of("on no terminal");
+}
+
+static bool can_run_block(const struct identity *identity, const struct program *program,
+                          const struct block *block, struct error *error)
+{
+    const int output = train_output_of(block);
+    if (!knows_opcode(identity, plc_opcode_of(block->type)))
+        return FAIL(error, ERROR_REFUSED,
+                    "the device's runtime %s has no %s, which %s is; update its firmware",
+                    identity->version.text, block->type->name, block_label(block).text);
+    if (block->type->traits & PLC_USES_LOG && identity->log_size == 0)
+        return FAIL(error, ERROR_REFUSED,
+                    "%s (%s) needs a data log, and the device (%s) has none; remove the block",
+                    block_label(block).text, block->type->name, identity->name.text);
+    return output == NOT_FOUND || identity->fast_outputs >> output & 1 ||
+           FAIL(
+               error, ERROR_REFUSED,
+               "%s (%s) needs a pulse timer on %s, and the device (%s) has one %s; rewire it, or "
+               "add 'fast = no' to let the scan send slow pulses",
+               block_label(block).text, block->type->name,
+               terminal_name(area_of_role(program->model, PLC_AREA_OUTPUTS), (unsigned)output).text,
+               identity->name.text,
+               only_on(program, PLC_AREA_OUTPUTS, identity->fast_outputs).text);
+}
+
+static bool can_count(const struct identity *identity, const struct program *program,
+                      const struct fast_pin *fast, struct error *error)
+{
+    const struct signal *input = &fast->block->pins[fast->pin].source;
+    return !fast->is_required || plc_can_count(identity->fast_inputs, input->index, fast->mode) ||
+           FAIL(error, ERROR_REFUSED,
+                "%s (%s) needs a high-speed counter on %s, and the device (%s) has one %s; rewire "
+                "it, or remove 'fast' to let the scan count",
+                block_label(fast->block).text, fast->block->type->name,
+                terminal_name(input->area, input->index).text, identity->name.text,
+                only_on(program, PLC_AREA_INPUTS, identity->fast_inputs).text);
+}
+
+bool device_can_run(const struct identity *identity, const struct program *program,
+                    const struct plc_image *image, struct error *error)
+{
+    bool can = has_room(identity, image, error);
+    for (size_t i = 0; can && i < program->block_count; i++)
+        can = can_run_block(identity, program, &program->blocks[i], error);
+    for (size_t i = 0; can && i < program->fast_pin_count; i++)
+        can = can_count(identity, program, &program->fast_pins[i], error);
+    return can;
+}

@@ -1,0 +1,11 @@
+/* Whether a device has all that a program needs. Each refusal names what is lacking. */
+#ifndef PROTOCOL_NEEDS_H
+#define PROTOCOL_NEEDS_H
+
+#include "model/program.h"
+#include "protocol/services.h"
+
+bool device_can_run(const struct identity *identity, const struct program *program,
+                    const struct plc_image *image, struct error *error);
+
+#endif

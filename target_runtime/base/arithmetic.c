@@ -1,0 +1,46 @@
+#include "target_runtime/base/arithmetic.h"
+
+#define HALF_PI 1686629713 /* in fixed point */
+
+int64_t plc_divide_down(int64_t dividend, int64_t divisor)
+{
+    return (dividend < 0 ? dividend - (divisor - 1) : dividend) / divisor;
+}
+
+int64_t plc_divide_nearest(int64_t dividend, int64_t divisor)
+{
+    return (dividend < 0 ? dividend - divisor / 2 : dividend + divisor / 2) / divisor;
+}
+
+uint32_t plc_square_root(uint64_t square)
+{
+    uint64_t root = 0;
+    for (uint64_t bit = UINT64_C(1) << 62; bit != 0; bit >>= 2) {
+        const uint64_t trial = root + bit;
+        root >>= 1;
+        if (square >= trial) {
+            square -= trial;
+            root += bit;
+        }
+    }
+    return (uint32_t)(square > root ? root + 1 : root);
+}
+
+uint32_t plc_angle_of(int32_t count, int32_t parts)
+{
+    return (uint32_t)plc_divide_nearest((int64_t)(count % parts) * 4 * PLC_QUARTER_TURN, parts);
+}
+
+int32_t plc_sine(uint32_t angle)
+{
+    const uint32_t in_half = angle % (2 * PLC_QUARTER_TURN);
+    const uint32_t folded = in_half > PLC_QUARTER_TURN ? 2 * PLC_QUARTER_TURN - in_half : in_half;
+    const int32_t x = plc_product((int32_t)folded, HALF_PI);
+    const int32_t half_square = plc_product(x, x / 2);
+
+    /* Taylor's series from the inside: x (1 - xx / (2 3) (1 - xx / (4 5) (1 - ...))). */
+    int32_t sum = PLC_ONE;
+    for (int32_t n = 6; n >= 1; n--)
+        sum = PLC_ONE - plc_product(half_square / (n * (2 * n + 1)), sum);
+    return in_half == angle ? plc_product(x, sum) : -plc_product(x, sum);
+}

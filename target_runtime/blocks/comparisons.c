@@ -1,0 +1,142 @@
+/* Plain comparisons, without hysteresis. */
+#include "target_runtime/blocks/analog.h"
+#include "target_runtime/blocks/catalog.h"
+#include "target_runtime/blocks/outputs.h"
+
+#define ENABLE_PIN(text)                                                                           \
+    {                                                                                              \
+        "en", PLC_PIN_ENABLE, text                                                                 \
+    }
+
+static const struct plc_pin holding_pin[] = {ENABLE_PIN("the output holds while this is off")};
+
+struct compare {
+    int32_t gain, offset;
+    uint8_t relation, unscaled_pins, decimals;
+    uint8_t spare[4];
+    uint8_t q;
+    int32_t ax;
+};
+
+/* In 64 bits, so that the longest times compare as well. */
+static int64_t operand(const struct compare *block, const struct plc_step *step, unsigned pin)
+{
+    const struct plc_ref ref = plc_operand_ref(step->word_pins[pin]);
+    if (block->unscaled_pins >> pin & 1 || (block->gain == 100 && block->offset == 0))
+        return plc_load(step->memory + ref.address, ref.type);
+    return plc_scale(plc_word_pin(step, pin), block->gain, block->offset);
+}
+
+static const char *const relations[] = {"<", "=", "<=", ">", "<>", ">="};
+
+static bool step_compare(void *data, uint32_t pins, const struct plc_step *step)
+{
+    /* A relation's index plus 1 has a bit for each outcome that it accepts. */
+    enum {
+        LESS = 1,
+        EQUAL = 2,
+        GREATER = 4
+    };
+    struct compare *block = data;
+    const int64_t x = operand(block, step, 0);
+    const int64_t y = operand(block, step, 1);
+    block->ax = (int32_t)(x < INT32_MAX ? x : INT32_MAX);
+    if (pins)
+        block->q = ((block->relation + 1) & (x < y ? LESS : x > y ? GREATER : EQUAL)) != 0;
+    return block->q;
+}
+
+static const struct plc_pin compare_pins[] = {{"ax", PLC_PIN_ANALOG, "a value, a count or a time"},
+                                              {"ay", PLC_PIN_ANALOG, "what it is compared with"}};
+
+static const struct plc_field compare_fields[] = {
+    {PLC_NAMED_AT("op", "Op ", 1, "the relation; also lt, eq, le, gt, ne and ge"),
+     PLC_MEMBER(struct compare, relation), PLC_CHOICES(relations)},
+    PLC_AX_FIELD(struct compare),
+    PLC_GAIN_FIELD(struct compare),
+    PLC_OFFSET_FIELD(struct compare),
+    {PLC_NAMED("unscaled", NULL, "a bit for each pin with a plain number"), .role = PLC_INTERNAL,
+     PLC_MEMBER(struct compare, unscaled_pins), .max = 3},
+};
+
+const struct plc_block_type plc_compare = {
+    PLC_ABOUT(step_compare, "compare", "CMPR T/C-CMPR",
+              "On while ax op ay holds. Gain and offset apply to each pin that has a signal, not "
+              "to a plain number.",
+              "ax = AI1\nop = >=\nay = 500"),
+    PLC_BIT_PINS(holding_pin),
+    PLC_WORD_PINS(compare_pins),
+    PLC_FIELDS(compare_fields),
+    PLC_DATA(struct compare, q),
+};
+
+struct multi_compare {
+    int32_t n;
+    uint8_t spare[4];
+    uint8_t q[8];
+};
+
+static bool step_multi_compare(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct multi_compare *block = data;
+    const uint32_t place = (uint32_t)plc_word_pin(step, 0) - (uint32_t)block->n;
+    return plc_spread(block->q, 8, pins && place < 8 ? 1U << place : 0);
+}
+
+static const struct plc_pin gating_pin[] = {ENABLE_PIN("all outputs are off while this is off")};
+static const struct plc_pin number_pin[] = {{"ax", PLC_PIN_NEEDED, "a whole number"}};
+
+#define MATCH(number)                                                                              \
+    PLC_BIT_OUTPUT(struct multi_compare, q[(number)-1], "q" #number,                               \
+                   "on while ax is its number, where q1 has n")
+
+static const struct plc_field multi_compare_fields[] = {
+    {PLC_NAMED("n", "N  ", "the value for q1"), PLC_MEMBER(struct multi_compare, n),
+     PLC_WITHIN(PLC_COUNT_MAX)},
+    PLC_1_TO_8(MATCH),
+};
+
+const struct plc_block_type plc_multi_compare = {
+    PLC_ABOUT(step_multi_compare, "multi-compare", "multicompare",
+              "Switches on the output that belongs to ax: q1 for n, up to q8 for n + 7.",
+              "ax = AF1\nn = 1"),
+    PLC_BIT_PINS(gating_pin),
+    PLC_WORD_PINS(number_pin),
+    PLC_FIELDS(multi_compare_fields),
+    PLC_DATA(struct multi_compare, q),
+};
+
+struct zone {
+    uint8_t is_off_in_zone;
+    uint8_t spare[2];
+    uint8_t q;
+};
+
+static bool step_zone_compare(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct zone *zone = data;
+    const int32_t ax = plc_word_pin(step, 0);
+    if (pins)
+        zone->q =
+            (ax >= plc_word_pin(step, 1) && ax <= plc_word_pin(step, 2)) != zone->is_off_in_zone;
+    return zone->q;
+}
+
+static const struct plc_pin zone_pins[] = {PLC_AX_PIN,
+                                           PLC_ANALOG_PIN("min", "the lowest value in the zone"),
+                                           PLC_ANALOG_PIN("max", "the highest value in the zone")};
+static const char *const zone_modes[] = {"on-in-zone", "off-in-zone"};
+static const struct plc_field zone_fields[] = {
+    {PLC_NAMED("mode", "Mode", "the output inside the zone"),
+     PLC_MEMBER(struct zone, is_off_in_zone), PLC_CHOICES(zone_modes)},
+};
+
+const struct plc_block_type plc_zone_compare = {
+    PLC_ABOUT(step_zone_compare, "zone-compare", "",
+              "Tells whether min <= ax <= max. With min above max, no value is in the zone.",
+              "ax = AI1\nmin = 200\nmax = 800"),
+    PLC_BIT_PINS(holding_pin),
+    PLC_WORD_PINS(zone_pins),
+    PLC_FIELDS(zone_fields),
+    PLC_DATA(struct zone, q),
+};

@@ -1,0 +1,234 @@
+/* Formulas. They are worked out in fractions and rounded once, so 7 / 2 * 2 is 7. */
+#include "target_runtime/blocks/math.h"
+
+#include "target_runtime/blocks/analog.h"
+#include "target_runtime/blocks/catalog.h"
+
+enum {
+    EN = 1,
+    R = 2
+};
+enum {
+    ZERO_DIVISION = 1,
+    OVERFLOW = 2
+};
+
+#define TERM_MAX (INT64_MAX / 2)
+
+struct fraction {
+    int64_t top, bottom; /* the bottom is positive */
+};
+
+static int64_t size_of(int64_t value)
+{
+    return value < 0 ? -value : value;
+}
+
+static bool multiply(int64_t a, int64_t b, int64_t *product)
+{
+    const bool fits =
+        (size_of(a) | size_of(b)) <= INT32_MAX || b == 0 || size_of(a) <= TERM_MAX / size_of(b);
+    *product = fits ? a * b : 0;
+    return fits;
+}
+
+/* `b` is added to `a`, or multiplies it. False if a term grows too large. */
+static bool combine_exactly(struct fraction a, struct fraction b, bool adds,
+                            struct fraction *result)
+{
+    int64_t second = 0;
+    if (!multiply(a.top, adds ? b.bottom : b.top, &result->top) ||
+        !multiply(a.bottom, b.bottom, &result->bottom) ||
+        (adds && !multiply(b.top, a.bottom, &second)))
+        return false;
+    result->top += second;
+    return size_of(result->top) <= TERM_MAX;
+}
+
+/* Works `operation` out into `a`. Returns the errors. */
+static unsigned combine(struct fraction *a, struct fraction b, unsigned operation)
+{
+    if (operation == PLC_DIVIDE && b.top == 0)
+        return ZERO_DIVISION;
+    if (operation == PLC_DIVIDE)
+        b = (struct fraction){b.top < 0 ? -b.bottom : b.bottom, size_of(b.top)};
+    if (operation == PLC_SUBTRACT)
+        b.top = -b.top;
+
+    const bool adds = operation <= PLC_SUBTRACT;
+    struct fraction result = *a;
+    while (operation < PLC_NO_OPERATOR && !combine_exactly(*a, b, adds, &result)) {
+        /* Only operands of many digits get here. The finer fraction gives up its last bit. */
+        struct fraction *finer = a->bottom > b.bottom ? a : &b;
+        if (finer->bottom == 1) {
+            const bool is_negative = adds ? a->top + b.top < 0 : (a->top < 0) != (b.top < 0);
+            *a = (struct fraction){is_negative ? -TERM_MAX : TERM_MAX, 1};
+            return OVERFLOW;
+        }
+        *finer = (struct fraction){finer->top / 2, finer->bottom / 2};
+    }
+    *a = result;
+    return 0;
+}
+
+struct math {
+    int32_t values[PLC_OPERANDS];
+    uint8_t operators[PLC_OPERATORS], priorities[PLC_OPERATORS];
+    uint8_t holds, decimals, is_wide, in_hundredths;
+    uint8_t spare[2];
+    int32_t aq;
+    int16_t errors;
+    uint8_t zd, of;
+};
+
+static unsigned work_out(const struct math *math, struct fraction *result)
+{
+    const int64_t unit = math->in_hundredths ? 100 : 1;
+    struct fraction terms[PLC_OPERANDS];
+    bool is_done[PLC_OPERATORS] = {false};
+    for (unsigned i = 0; i < PLC_OPERANDS; i++)
+        terms[i] = math->values[i] % unit ? (struct fraction){math->values[i], unit}
+                                          : (struct fraction){math->values[i] / unit, 1};
+
+    /* A result stands in the place of its first operand. */
+    unsigned errors = 0;
+    for (unsigned turn = 0; turn < PLC_OPERATORS * PLC_OPERATORS; turn++) {
+        const unsigned i = turn % PLC_OPERATORS;
+        if (math->priorities[i] != turn / PLC_OPERATORS)
+            continue;
+        unsigned left = i;
+        while (left > 0 && is_done[left - 1])
+            left--;
+        errors |= combine(&terms[left], terms[i + 1], math->operators[i]);
+        is_done[i] = true;
+    }
+    *result = terms[0];
+    return errors | combine(result, (struct fraction){unit, 1}, PLC_MULTIPLY);
+}
+
+static bool step_analog_math(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct math *math = data;
+    unsigned errors = 0;
+    if ((pins & (EN | R)) == EN) {
+        struct fraction result;
+        errors = work_out(math, &result);
+        const int64_t rounded =
+            errors & ZERO_DIVISION ? INT64_MAX : plc_divide_nearest(result.top, result.bottom);
+        math->aq = plc_saturate(rounded, math->is_wide);
+        errors =
+            errors & ZERO_DIVISION ? ZERO_DIVISION : errors | (math->aq != rounded ? OVERFLOW : 0);
+    } else if (pins & R || !math->holds) {
+        math->aq = 0;
+    }
+    math->errors = (int16_t)errors;
+    math->zd = errors == ZERO_DIVISION;
+    math->of = errors == OVERFLOW;
+    return false;
+}
+
+static const struct plc_pin math_pins[] = {
+    {"en", PLC_PIN_NEEDED, "works the formula out while this is on"},
+    {"r", 0, "holds aq at 0"},
+};
+
+static const char *const operators[] = {"+", "-", "*", "/", "none"};
+static const char *const priorities[] = {"h", "m", "l"};
+
+#define OPERAND(n)                                                                                 \
+    {                                                                                              \
+        PLC_NAMED("v" #n, "V" #n " ", "operand " #n), PLC_WIDE_MEMBER(struct math, values[(n)-1])  \
+    }
+#define OPERATOR(n)                                                                                \
+    {                                                                                              \
+        PLC_NAMED("op" #n, NULL, "without formula: the operator after v" #n),                      \
+            .role = PLC_FIXED, PLC_MEMBER(struct math, operators[(n)-1]), PLC_CHOICES(operators)   \
+    }
+#define PRIORITY(n)                                                                                \
+    {                                                                                              \
+        PLC_NAMED_AT("pr" #n, NULL, (n)-1, "without formula: the priority of op" #n),              \
+            .role = PLC_FIXED, PLC_MEMBER(struct math, priorities[(n)-1]), PLC_CHOICES(priorities) \
+    }
+
+static const struct plc_field math_fields[] = {
+    [PLC_MATH_V1] = OPERAND(1),
+    OPERAND(2),
+    OPERAND(3),
+    OPERAND(4),
+    PLC_AQ_FIELD(struct math, "the result"),
+    [PLC_MATH_OP1] = OPERATOR(1),
+    OPERATOR(2),
+    OPERATOR(3),
+    [PLC_MATH_PR1] = PRIORITY(1),
+    PRIORITY(2),
+    PRIORITY(3),
+    {PLC_NAMED("hold", "Hold", "aq keeps its value while en is off, instead of 0"),
+     PLC_MEMBER(struct math, holds), PLC_CHOICES(plc_no_yes)},
+    PLC_DECIMALS_FIELD(struct math),
+    PLC_RANGE_FIELD(struct math),
+    {PLC_NAMED("zd", NULL, "on after a division by 0"), .role = PLC_ACTUAL,
+     PLC_BIT_MEMBER(struct math, zd)},
+    {PLC_NAMED("of", NULL, "on after an overflow"), .role = PLC_ACTUAL,
+     PLC_BIT_MEMBER(struct math, of)},
+    {PLC_NAMED("errors", NULL, "1 for zd, 2 for of"), .role = PLC_ACTUAL,
+     PLC_MEMBER(struct math, errors), .max = 3},
+    {PLC_NAMED("hundredths", NULL, "the values have two decimals"), .role = PLC_INTERNAL,
+     PLC_MEMBER(struct math, in_hundredths), .max = 1},
+};
+
+const struct plc_block_type plc_analog_math = {
+    PLC_ABOUT(
+        step_analog_math, "analog-math", "MATH mathematic-instruction",
+        "Works out a formula of up to four operands, with + - * / and brackets. The operands are "
+        "v1 to v4, in the order written. Only the result is rounded: to the nearest integer, and "
+        "halves away from 0. It saturates, and a division by 0 gives the highest value.",
+        "en = hi\nformula = (AI1 - 200) * 125 / 100"),
+    PLC_BIT_PINS(math_pins),
+    PLC_FIELDS(math_fields),
+    PLC_DATA(struct math, aq),
+};
+
+struct math_error {
+    uint8_t watched; /* plus 1, the errors as bits */
+    uint8_t resets_itself;
+    uint8_t spare;
+    uint8_t q;
+};
+
+static bool step_math_error(void *data, uint32_t pins, const struct plc_step *step)
+{
+    struct math_error *block = data;
+    if (pins & R || block->resets_itself)
+        block->q = false;
+    if ((pins & (EN | R)) == EN && plc_word_pin(step, 0) & (block->watched + 1))
+        block->q = true;
+    return block->q;
+}
+
+static const struct plc_pin math_error_pins[] = {
+    {"en", PLC_PIN_NEEDED, "watches while this is on"},
+    {"r", 0, "holds the output off"},
+};
+
+static const struct plc_pin ref_pin[] = {
+    {"ref", PLC_PIN_NEEDED | PLC_PIN_MATH, "the analog-math block"}};
+static const char *const watched_errors[] = {"zd", "of", "either"};
+
+static const struct plc_field math_error_fields[] = {
+    {PLC_NAMED_AT("err", "Err", 2, "division by 0, overflow, or both"),
+     PLC_MEMBER(struct math_error, watched), PLC_CHOICES(watched_errors)},
+    {PLC_NAMED("autorst", "AutoRst", "goes off with the error, instead of with r"),
+     PLC_MEMBER(struct math_error, resets_itself), PLC_CHOICES(plc_no_yes)},
+};
+
+const struct plc_block_type plc_math_error = {
+    PLC_ABOUT(
+        step_math_error, "math-error", "",
+        "Comes on when an analog-math block has an error: in the same scan if that block runs "
+        "first.",
+        "en = hi\nr = I1\nref = B2\n\n[B2]\ntype = analog-math\nen = hi\nformula = 1000 / AI1"),
+    PLC_BIT_PINS(math_error_pins),
+    PLC_WORD_PINS(ref_pin),
+    PLC_FIELDS(math_error_fields),
+    PLC_DATA(struct math_error, q),
+};

@@ -1,0 +1,93 @@
+/* What a step function may see and do besides its own data. */
+#ifndef PLC_BLOCKS_STEP_H
+#define PLC_BLOCKS_STEP_H
+
+#include "target_runtime/base/bytes.h"
+#include "target_runtime/base/train.h"
+#include "target_runtime/base/value.h"
+
+/* The clock as schedules see it, in seconds of steady civil time; see base/calendar.h. */
+struct plc_moment {
+    uint32_t now;
+    uint32_t before; /* switch points after this, up to `now`, fall due in this scan */
+    int32_t ahead;   /* how far `now` is ahead of standard time */
+    bool is_set;
+    bool is_news; /* it has moved, or a parameter has changed, since the last scan */
+};
+
+/* What one of the board's counters has counted since the last scan, for one pin of one block. */
+struct plc_fast_count {
+    const void *data;
+    int32_t count;
+    uint8_t pin;
+};
+
+/* What reaches beyond the program's memory. Each names the block that asks by its data. */
+struct plc_services {
+    uint32_t (*random)(void *context);
+    void (*move_clock)(void *context, int32_t seconds);
+
+    /* `output` counts from 0. A NULL train ends the one under way. False if the board cannot. */
+    bool (*send_train)(void *context, unsigned output, const struct plc_train *train);
+    /* False once the train is over, or was cut off. */
+    bool (*train_runs)(void *context, unsigned output, uint32_t *sent);
+
+    void (*write_targets)(void *context, const void *data, int32_t value);
+    bool (*write_log)(void *context, const void *data);
+    bool (*read_log)(void *context, const void *data);
+};
+
+struct plc_step {
+    const uint8_t *memory;
+    const uint16_t *word_pins; /* operands; read them with plc_word_pin */
+    uint32_t elapsed_ms;       /* since the last scan */
+    uint32_t now_ms;           /* since power-up; wraps */
+    bool is_first_scan;
+
+    const struct plc_moment *clock;
+    const struct plc_fast_count *fast_counts;
+    unsigned fast_count_total;
+
+    const struct plc_services *services;
+    void *context; /* for the services */
+};
+
+/* A word operand is the address of 32 signed bits, unless one of these is added to it. */
+#define PLC_OPERAND_SHORT 1U
+#define PLC_OPERAND_UNSIGNED 2U
+
+static inline struct plc_ref plc_operand_ref(uint16_t operand)
+{
+    if (operand & PLC_OPERAND_SHORT)
+        return (struct plc_ref){(uint16_t)(operand - PLC_OPERAND_SHORT), PLC_I16};
+    return (struct plc_ref){(uint16_t)(operand & ~PLC_OPERAND_UNSIGNED),
+                            operand & PLC_OPERAND_UNSIGNED ? PLC_U32 : PLC_I32};
+}
+
+/* A time past 596 hours saturates. */
+static inline int32_t plc_word_pin(const struct plc_step *step, unsigned index)
+{
+    const struct plc_ref ref = plc_operand_ref(step->word_pins[index]);
+    const uint8_t *at = step->memory + ref.address;
+    if (ref.type == PLC_I16)
+        return (int16_t)plc_le16(at);
+    return ref.type == PLC_U32 && plc_le32(at) > INT32_MAX ? INT32_MAX : (int32_t)plc_le32(at);
+}
+
+/* True in the one scan in which `level` goes high. High in the first scan counts as an edge. */
+static inline bool plc_rose(uint8_t *last, bool level)
+{
+    const bool rose = level && !*last;
+    *last = level;
+    return rose;
+}
+
+/* Adds a scan to a time that is counted in seconds. Returns how many were completed. */
+static inline uint32_t plc_whole_seconds(uint16_t *ms, uint32_t elapsed_ms)
+{
+    const uint32_t total = *ms + elapsed_ms;
+    *ms = (uint16_t)(total % 1000);
+    return total / 1000;
+}
+
+#endif

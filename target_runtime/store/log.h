@@ -1,0 +1,40 @@
+/*
+ * A ring of sectors for the data log. Each sector is a run of records with a rising generation, and
+ * the oldest is erased to make the next. A power cut loses no more than the record under way.
+ */
+#ifndef PLC_STORE_LOG_H
+#define PLC_STORE_LOG_H
+
+#include "target_runtime/store/record.h"
+
+#define PLC_LOG_MAGIC 0x4C434C50U /* "PLCL" */
+#define PLC_LOG_VERSION 1U
+
+struct plc_log {
+    const struct plc_port *port;
+    uint32_t oldest, newest; /* generations; `newest` is 0 while there is no sector */
+    uint32_t end;            /* of the newest sector's records */
+    bool sealed;             /* nothing more can go into that sector */
+    bool foreign;            /* written by a newer runtime, and so never touched */
+};
+
+void plc_log_mount(struct plc_log *log, const struct plc_port *port);
+
+/* The sector of a generation from `oldest` to `newest`, as far as it may hold records. */
+struct plc_reader plc_log_sector(const struct plc_log *log, uint32_t generation);
+/* Steps through a sector's records. Start with a zeroed `record`. */
+bool plc_log_next(struct plc_reader sector, struct plc_record *record);
+
+bool plc_log_has_room(const struct plc_log *log, uint32_t space);
+/* Whether a further sector would cost the oldest. */
+bool plc_log_is_full(const struct plc_log *log);
+
+/* Records go into the newest sector, or with `anew` into a further one, and count once committed.
+ */
+struct plc_record_writer plc_log_begin(struct plc_log *log, bool anew);
+enum plc_status plc_log_commit(struct plc_log *log, const struct plc_record_writer *writer);
+
+/* Starts a sector that hides all before it. */
+enum plc_status plc_log_clear(struct plc_log *log);
+
+#endif
