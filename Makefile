@@ -106,7 +106,7 @@ $(BUILD)/mocks/libserialport.so.0: tests/mocks/serialport.c
 $(BUILD)/unit/%: $(BUILD)/host/tests/unit/%.o $(call objects,host,$(TEST_SUPPORT)) \
         $(BUILD)/host/libplcterm.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -lm -o $@
 
 C_FILES = $(shell find model codec protocol target_runtime tui tests -name '*.[ch]')
 TIDY = xargs -P $(shell nproc) -I '{}' clang-tidy --quiet '{}' --

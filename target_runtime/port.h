@@ -19,7 +19,7 @@ enum plc_region_id {
     PLC_REGION_SLOT_B,  /* the size of slot A */
     PLC_REGION_JOURNAL, /* an even number of sectors, 2 KiB or more in all */
     PLC_REGION_RETAIN,  /* an even number of sectors; each half 64 bytes more than the memory */
-    PLC_REGION_LOG,     /* optional: two or more sectors, of 1 KiB or more */
+    PLC_REGION_LOG,     /* optional: three or more sectors, of 1 KiB or more */
     PLC_REGION_COUNT
 };
 

@@ -174,7 +174,8 @@ static bool place(struct parser *parser, struct layout *layout, struct numbered_
     return true;
 }
 
-static void lay_out(struct parser *parser)
+/* False if it had to give up. */
+static bool lay_out(struct parser *parser)
 {
     const struct circuit *main = &parser->main;
     struct layout layout = {.levels = {{.circuit = main}}};
@@ -184,11 +185,12 @@ static void lay_out(struct parser *parser)
         struct level *level = &layout.levels[layout.depth];
         if (level->next < level->circuit->block_count) {
             if (!place(parser, &layout, level->circuit->blocks[level->next++]))
-                return;
+                return false;
         } else if (layout.depth-- == 0) {
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 /* The program's own blocks come first in number, and those inside follow as they were placed. */
@@ -217,12 +219,13 @@ static void make_blocks(struct parser *parser)
     }
 }
 
-void place_blocks(struct parser *parser)
+bool place_blocks(struct parser *parser)
 {
     put_in_order(parser, &parser->main);
     for (size_t i = 0; i < parser->definition_count; i++)
         put_in_order(parser, &parser->definitions[i]);
-    lay_out(parser);
+    if (!lay_out(parser))
+        return false;
     make_blocks(parser);
     for (size_t i = 0; i < parser->instance_count; i++)
         declare_instance(parser, &parser->instances[i]);
@@ -237,6 +240,7 @@ void place_blocks(struct parser *parser)
                         "no block has 'type = %s', so this is not checked; use it or remove it",
                         circuit->name);
     }
+    return true;
 }
 
 void circuits_free(struct parser *parser)

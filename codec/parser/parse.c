@@ -224,10 +224,11 @@ void parse_program(const struct document *document, struct program *program,
         file_section(&parser, fixed, &document->sections[i]);
 
     read_program_section(&parser, &fixed[PROGRAM]);
-    place_blocks(&parser);
-    read_names(&parser, &fixed[NAMES]);
-    read_blocks(&parser);
-    read_outputs(&parser, &fixed[OUTPUTS]);
+    if (place_blocks(&parser)) {
+        read_names(&parser, &fixed[NAMES]);
+        read_blocks(&parser);
+        read_outputs(&parser, &fixed[OUTPUTS]);
+    }
     circuits_free(&parser);
 
     sort_wires(&parser);

@@ -56,8 +56,8 @@ bool add_wire(struct program *program, const struct instance *scope, const char 
 
 /* Takes a section [B1], [udf NAME] or [NAME.B1]. False if it is none of those. */
 bool file_circuit_section(struct parser *parser, const struct section *section);
-/* Finds every block and instance, and makes the program's blocks with their types and names. */
-void place_blocks(struct parser *parser);
+/* Makes the program's blocks, with their types and names. False if there are too many. */
+bool place_blocks(struct parser *parser);
 void circuits_free(struct parser *parser);
 
 /* instances.c */

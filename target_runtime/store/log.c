@@ -59,7 +59,8 @@ void plc_log_mount(struct plc_log *log, const struct plc_port *port)
         log->end += space;
     log->sealed = !plc_flash_is_erased(newest + log->end, region->sector_size - log->end);
     log->oldest = log->newest;
-    while (log->oldest > 1 && !hides_earlier(log, log->oldest) && is_present(log, log->oldest - 1))
+    while (log->oldest > 1 && !plc_log_is_full(log) && !hides_earlier(log, log->oldest) &&
+           is_present(log, log->oldest - 1))
         log->oldest--;
 }
 
@@ -91,7 +92,7 @@ bool plc_log_has_room(const struct plc_log *log, uint32_t space)
 
 bool plc_log_is_full(const struct plc_log *log)
 {
-    return log->newest + 1 - log->oldest >= sector_count(log);
+    return log->newest + 2 - log->oldest >= sector_count(log);
 }
 
 static enum plc_status open_sector(struct plc_log *log)
@@ -102,11 +103,11 @@ static enum plc_status open_sector(struct plc_log *log)
         return PLC_STORE_NEWER;
     const uint32_t generation = log->newest + 1;
     const uint32_t offset = offset_of(log, generation);
-    log->oldest += plc_log_is_full(log) ? 1 : 0;
     if (!plc_flash_erase(log->port, region_of(log), offset, offset + 1) ||
         !plc_write_run_header(log->port, sector_of(log, generation),
                               (struct plc_run_header){PLC_LOG_MAGIC, PLC_LOG_VERSION, generation}))
         return PLC_FLASH_FAILED;
+    log->oldest += plc_log_is_full(log) ? 1 : 0;
     log->newest = generation;
     log->end = PLC_RUN_HEADER_SIZE;
     log->sealed = false;

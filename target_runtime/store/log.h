@@ -1,6 +1,7 @@
 /*
  * A ring of sectors for the data log. Each sector is a run of records with a rising generation, and
- * the oldest is erased to make the next. A power cut loses no more than the record under way.
+ * the one that is next to be erased no longer counts, since a cut erase could leave it half there.
+ * So a power cut loses no more than the record under way.
  */
 #ifndef PLC_STORE_LOG_H
 #define PLC_STORE_LOG_H

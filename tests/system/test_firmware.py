@@ -109,3 +109,26 @@ class Firmware(Case):
         self.batch("diff", "loaded.ini")
         self.batch("rollback")
         self.assertEqual(self.value("lamp"), "0")
+
+    def test_what_the_board_lacks_is_refused_by_name(self):
+        for program, says in [
+                ("[B1]\ntype = PTO\ntrg = I1\n[outputs]\nQ2 = B1\n", "pulse timer on Q2"),
+                ("[B1]\ntype = UDCT\ncnt = I9\nfast = yes\n", "high-speed counter on I9")]:
+            self.write("fast.ini", program)
+            self.assertIn(says, self.batch("upload", "fast.ini", exits=4).stderr)
+
+    def test_the_board_works_out_what_the_simulator_does(self):
+        self.load("[B1]\ntype = astro-clock\nlat = -33.87\nlon = 151.21\nzone = 10\n"
+                  "[B2]\ntype = sin-cos\nangle = 638\n[B3]\ntype = sqrt\nax = 20000\n"
+                  "[B4]\ntype = MATH\nen = hi\nformula = (B3 - 30001) * 31999 / -32003\n"
+                  "[B5]\ntype = absolute-humidity\nen = hi\nt = 253\nrh = 617\n"
+                  "[B6]\ntype = memory-write\ntrg = B1\nstamp = no\nregisters = B2 B3 B4 B5 B1.ts\n")
+        self.assertIn("not set", self.batch("clock", exits=4).stderr)
+        self.assertIn("not set", self.batch("run").stderr)
+        script = "clock 2026-06-21 12:00:00\nexpect B6 1 within 30s\nlog\n"
+        on_board = self.batch(script=script).stdout
+        self.assertIn(",8973,14142,15857,", on_board)
+        self.reset()
+        self.assertEqual(self.batch("log").stdout, on_board)
+        self.connection = ("--sim", "loaded.ini")
+        self.assertEqual(self.batch(script=script).stdout, on_board)

@@ -5,6 +5,13 @@
 #define MESSAGE "[B1]\ntype = message-text\n"
 #define THRESHOLD "[B2]\ntype = analog-threshold\n"
 
+#define LOGO "[program]\ndialect = logo\n"
+#define APB "[program]\ndialect = apb\n"
+#define MATH "[B1]\ntype = analog-math\nen = hi\n"
+#define WEEKLY "[B1]\ntype = weekly-timer\n"
+#define COUNTER "[B1]\ntype = up-down-counter\n"
+#define UDF "[udf u]\ninputs = a\nout = B1\n[u.B1]\ntype = not\nin1 = a\n"
+
 struct example {
     const char *text;
     unsigned line;
@@ -90,6 +97,57 @@ TEST(each_fault_is_reported_once)
         {"[outputs]\n!Q1 = I2\n", 2, "before its source"},
         {"[outputs]\nQ1 = AI1\n", 2, "not a bit"},
         {"[names]\nlamp = Q1\n[outputs]\nQ1 = I1\nlamp = I2\n", 5, "Q1 is also driven on line 4"},
+        {"[program]\nmodel = PR-9\n", 2, "use one of: PR-24, PR-18"},
+        {"[outputs]\nQ5 = I1\n[program]\nmodel = PR-12DC-DA-R\n", 2, "PR-12 has Q1..Q4"},
+        {"[program]\nfilter = 2s\n", 2, "0s to 1s"},
+        {LOGO "[outputs]\nQ21 = I1\n", 4, "logo has Q1..Q20"},
+        {LOGO "[outputs]\nQ1 = S5.1\n", 4, "S1.1..S4.8"},
+        {LOGO "[outputs]\nS1.1 = I1\n", 4, "cannot be driven"},
+        {LOGO "[B1]\ntype = or\nin1 = B2\n[B2]\ntype = not\nin1 = B1\n[B3]\ntype = not\nin1 = B2\n",
+         8, "no flag or output: B2 reads B1 reads B2"},
+        {LOGO "[B1]\ntype = or\nin1 = I1\nin2 = B1\n", 6, "B1 reads B1"},
+        {APB "[outputs]\nQ08 = I0D\n", 4, "Q00..Q07, and on modules Q10..Q17 to Q70..Q77"},
+        {APB "[outputs]\nD11 = 1\nDW5 = 2\n", 5, "DW5 is also driven on line 4"},
+        {"[B1]\ntype = AMPT\nax = AI1\n[outputs]\nQ1 = B1\n", 5, "not a bit"},
+        {"[B1]\ntype = AMPT\nax = 1.5\n", 3, "not a whole number"},
+        {DELAY "[B2]\ntype = compare\nax = B1.ta\nay = 5\n", 8, "compare a time with a time"},
+        {DELAY "[B2]\ntype = math-error\nref = B1\n", 7, "not an analog-math block"},
+        {"[B2]\ntype = math-error\nref = B1\n", 3, "no block B1"},
+        {MATH "formula = 1 + 2 + 3 + 4 + 5\n", 4, "over 4 operands"},
+        {MATH "formula = (1 + 2\n", 4, "do not pair up"},
+        {MATH "formula = 1 + 2)\n", 4, "do not pair up"},
+        {MATH "formula = 2 (3)\n", 4, "operator is missing"},
+        {MATH "formula = 1 +\n", 4, "missing at the end"},
+        {MATH "formula = I1 * 2\n", 4, "not an analog value"},
+        {MATH "v2 = 5\nformula = AI1 * 2\n", 5, "line 4 gives v2 too"},
+        {WEEKLY "cam1 = mon-fri 24:00 08:00\n", 3, "no time of day"},
+        {WEEKLY "cam1 = weekdays 06:00 08:00\n", 3, "no weekdays"},
+        {WEEKLY "cam1 = mon 06:00 08:00 09:00\n", 3, "cannot read"},
+        {"[B1]\ntype = yearly-timer\non = 2024-02-30\n", 3, "no date"},
+        {"[B1]\ntype = yearly-timer\non = 03/04/2026\n", 3, "no date"},
+        {"[B1]\ntype = scheduler\nentry1 = once 2025-02-29 08:00 on\n", 3, "no date"},
+        {"[B1]\ntype = scheduler\nentry1 = mon 08:00 on\n", 3, "how often"},
+        {"[B1]\ntype = boolean\ntable = 101\n", 3, "2, 4, 8 or 16 digits"},
+        {"[B1]\ntype = cam-control\ntable = 1000000\n", 3, "8 digits"},
+        {"[B1]\ntype = analog-ramp\ngain = 0\n", 3, "out of range"},
+        {"[B1]\ntype = BLNK\nen = I1\ntrg = I2\n", 4, "line 3 gives it too"},
+        {COUNTER "cnt = F1\nfast = yes\n", 3, "wired straight"},
+        {"[B1]\ntype = PTO\n[outputs]\nQ1 = !B1\n", 4, "not inverted"},
+        {"[B1]\ntype = word-to-flags\nb0 = Q1\n[outputs]\nQ1 = I1\n", 5, "also driven on line 3"},
+        {"[B1]\ntype = move\ntarget = AF1\n[outputs]\nAF1 = 5\n", 3, "driven on line 5"},
+        {"[B1]\ntype = memory-read\ntarget = I1\n", 3, "cannot be written"},
+        {"[B1]\ntype = memory-write\nregisters = F1..F33\n", 3, "over 32 signals"},
+        {"[B1]\ntype = memory-write\nregisters = F1..Q3\n", 3, "two terminals of one kind"},
+        {UDF "[B1]\ntype = u\na = B9\n", 9, "no block B9"},
+        {UDF "[B1]\ntype = u\nb = I1\n", 9, "B1 has no 'b'"},
+        {UDF "[B1]\ntype = u\nout = I1\n", 9, "no input or parameter"},
+        {UDF "[B1]\ntype = u\na = B1.a\n", 9, "round a circle"},
+        {UDF "[B1]\ntype = u\n[outputs]\nQ1 = B2\n", 10, "no block B2"},
+        {UDF "[u.B2]\ntype = not\nin1 = B7\n[B6]\ntype = u\n[B7]\ntype = u\n", 9,
+         "no block B7 in this user-defined block"},
+        {UDF "[u.B2]\ntype = u\n[B1]\ntype = u\n", 8, "would contain itself"},
+        {UDF "[B16000]\ntype = u\n", 7, "run past B16000"},
+        {"[v.B1]\ntype = not\n", 1, "no section [udf v]"},
     };
     for (size_t i = 0; i < PLC_COUNT(examples); i++)
         assert_only(&examples[i], true);
@@ -111,9 +169,35 @@ TEST(what_is_suspect_is_a_warning)
         {DELAY "[B2]\ntype = message-text\nline1 = \"12345678901{B1.ta}\"\n", 7,
          "needs 17 columns"},
         {MESSAGE "\nline1 = \"T\xFCr\"\n", 4, "Windows-1252"},
+        {LOGO COUNTER "cnt = I1\non = 1000000\n", 6, "LOGO! itself takes 0 to 999999"},
+        {LOGO "[B1]\ntype = sqrt\nax = AI1\n", 3, "pin 'en'"},
+        {APB "[B0]\ntype = SPBL\ntrg = I0\nretentive = yes\n", 3, "would not keep it"},
+        {APB "[B0]\ntype = PWM\ntrg = I0\nduty = 5\n", 6, "10 to 100"},
+        {APB "[B0]\ntype = PTO\ntrg = I0\n[outputs]\nQ0 = B0\n", 7, "cannot send pulses on it"},
+        {APB COUNTER "cnt = I0\nfast = yes\n", 5, "cannot count fast on it"},
+        {"[program]\nmodel = PR-6\n" DELAY "retentive = yes\n", 3, "PR-6 itself would not keep it"},
+        {MATH "formula = AI1 / 0\n", 4, "divides by 0"},
+        {WEEKLY "cam1 = mon-fri 22:00 06:00\n", 3, "its last night runs on"},
+        {WEEKLY, 1, "has no 'cam1'"},
+        {"[B1]\ntype = SCHD\nentry1 = daily 22:00 on\nentry2 = daily 06:00 off\n", 4,
+         "overrides it"},
+        {"[B1]\ntype = cam-control\nsteps = 3\ntable = 10000000\n", 3, "the table has 1"},
+        {"[B1]\ntype = hours-counter\nen = I1\nmi = 1h\nretentive = no\n", 5, "always retentive"},
+        {UDF "[B1]\ntype = u\n", 7, "input 'a' of B1 (u) is open"},
+        {UDF DELAY, 1, "not checked"},
     };
     for (size_t i = 0; i < PLC_COUNT(examples); i++)
         assert_only(&examples[i], false);
+}
+
+/* Programs from before these terminals existed may use their names. */
+TEST(later_terminals_yield_to_a_programs_names)
+{
+    struct source *source =
+        source_of_string("[names]\nS1 = I1\nFK1 = I2\nM1 = Q1\n[outputs]\nM1 = S1\n" DELAY);
+    assert_int_equal(source->findings.count, 0);
+    assert_string_equal(source->program.wires[0].source.area->prefix, "I");
+    source_free(source);
 }
 
 TEST(all_faults_are_found_in_order_of_line)
@@ -173,6 +257,6 @@ TEST(a_mangled_file_compiles_or_has_faults)
     assert_in_range(compiled, 50, 2500);
 }
 
-RUN_TESTS(CASE(each_fault_is_reported_once), CASE(what_is_suspect_is_a_warning),
-          CASE(all_faults_are_found_in_order_of_line), CASE(long_and_indented_lines_are_read_whole),
-          CASE(a_mangled_file_compiles_or_has_faults))
+RUN_TESTS(CASE(later_terminals_yield_to_a_programs_names), CASE(each_fault_is_reported_once),
+          CASE(what_is_suspect_is_a_warning), CASE(all_faults_are_found_in_order_of_line),
+          CASE(long_and_indented_lines_are_read_whole), CASE(a_mangled_file_compiles_or_has_faults))
