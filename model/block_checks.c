@@ -119,9 +119,44 @@ static void check_cam(const struct inspection *at)
                     (unsigned)steps->value.number, written);
 }
 
+static void check_priorities(const struct inspection *at)
+{
+    const struct setting *settings = at->block->settings;
+    for (unsigned i = 0; i < PLC_OPERATORS; i++) {
+        const unsigned other = (i + 1) % PLC_OPERATORS;
+        const struct setting *a = &settings[PLC_MATH_PR1 + i];
+        const struct setting *b = &settings[PLC_MATH_PR1 + other];
+        if (a->value.number == b->value.number)
+            add_warning(at->findings, a->line > b->line ? a->line : b->line,
+                        "pr%u and pr%u are the same; give h, m and l once each, or write a formula",
+                        i + 1, other + 1);
+    }
+}
+
+static void check_math_units(const struct inspection *at)
+{
+    const struct setting *hundredths = setting_of(at, "hundredths");
+    if (hundredths->value.number != 0 && !(at->program->dialect->habits & HAS_HUNDREDTHS))
+        add_fault(at->findings, hundredths->line, "%s has no hundredths; remove this line",
+                  at->program->dialect->name);
+    for (unsigned i = 0; i < PLC_OPERANDS && hundredths->value.number != 0 && hundredths->line == 0;
+         i++) {
+        const struct setting *operand = &at->block->settings[PLC_MATH_V1 + i];
+        if (!is_constant(operand) && signal_field(&operand->source)->flags & PLC_FIELD_ANY) {
+            add_warning(at->findings, operand->line,
+                        "%s counts in hundredths here, so 1 is 100 of it; say 'hundredths = no' "
+                        "for whole numbers, or 'yes'",
+                        signal_text(&operand->source).text);
+            return;
+        }
+    }
+}
+
 static void check_math(const struct inspection *at)
 {
     const struct setting *settings = at->block->settings;
+    check_priorities(at);
+    check_math_units(at);
     for (unsigned i = 0; i < PLC_OPERATORS; i++) {
         const struct setting *divisor = &settings[PLC_MATH_V1 + i + 1];
         const bool stands_alone =
@@ -145,8 +180,22 @@ static void check_max_min(const struct inspection *at)
     want_order(at, "lower", "upper", "aq is stuck at a limit");
 }
 
+static void check_train(const struct inspection *at)
+{
+    enum {
+        SCANNED_HZ_MAX = 500
+    }; /* on and off, at a scan a millisecond */
+    const struct setting *hz =
+        setting_of(at, at->block->type == &plc_pulse_train_ramp ? "ef" : "frequency");
+    if (at->block->speed == SPEED_SLOW && is_constant(hz) && hz->value.number > SCANNED_HZ_MAX)
+        add_warning(at->findings, line_of(at, hz),
+                    "the scan cannot send over %d Hz; lower it, or remove 'fast = no'",
+                    SCANNED_HZ_MAX);
+}
+
 static void check_ramp_train(const struct inspection *at)
 {
+    check_train(at);
     want_order(at, "sf", "ef", "it starts at its fastest");
 }
 
@@ -208,6 +257,8 @@ static const struct {
     {&plc_move, NULL, check_targets},
     {&plc_cam_control, "table", check_cam},
     {&plc_angular_cam, "table", check_cam},
+    {&plc_pulse_train, NULL, check_train},
+    {&plc_pulse_train_duty, NULL, check_train},
     {&plc_pulse_train_ramp, NULL, check_ramp_train},
     {&plc_memory_write, NULL, check_writer},
     {&plc_memory_read, "target", check_targets},

@@ -185,6 +185,13 @@ static bool start_path(struct path *path, const char *text, const char *member, 
     return true;
 }
 
+static bool end_path(const char *member, struct signal *signal, struct error *error)
+{
+    if (signal->kind == SIGNAL_OUTPUT && !signal->block->type) /* that has been reported */
+        *signal = (struct signal){.kind = SIGNAL_OPEN};
+    return !member || read_member(member, signal, error);
+}
+
 static bool follow_path(const struct program *program, struct path *path, struct signal *signal,
                         struct error *error)
 {
@@ -207,9 +214,7 @@ static bool follow_path(const struct program *program, struct path *path, struct
                 *signal = name->signal;
             else if (!read_unnamed(program, path, head.text, &member, signal, error))
                 return false;
-            if (signal->kind == SIGNAL_OUTPUT && !signal->block->type) /* that has been reported */
-                *signal = (struct signal){.kind = SIGNAL_OPEN};
-            return !member || read_member(member, signal, error);
+            return end_path(member, signal, error);
         }
     }
     return FAIL_INPUT(

@@ -161,7 +161,7 @@ static bool receive_log_piece(struct client *client, uint32_t generation, struct
 
 bool receive_log(struct client *client, struct log_table *table, struct error *error)
 {
-    struct log_span whole;
+    struct log_span whole = {0};
     struct log_span span;
     struct text sector = {0};
     bool is_over = false;

@@ -28,6 +28,12 @@ void read_block_head(struct parser *parser, const struct section *section, struc
         block_set_type(parser->program, block, &plc_pulse_train_duty);
     else
         block_set_type(parser->program, block, type);
+    /* Settled here, since other blocks must know how its values read. */
+    const struct entry *hundredths = section_entry(section, "hundredths");
+    bool has_hundredths = true;
+    if (type == &plc_analog_math && hundredths &&
+        switch_read(hundredths->value, &has_hundredths, &error) && !has_hundredths)
+        block->fields = type->fields;
 
     const struct name *name =
         name_entry ? give_name(parser, name_entry, name_entry->value,

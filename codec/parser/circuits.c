@@ -156,7 +156,8 @@ static bool place(struct parser *parser, struct layout *layout, struct numbered_
                                     NULL,         definition};
     if ((placed.scope && layout->next_number > BLOCK_NUMBER_MAX) ||
         parser->instance_count > BLOCK_NUMBER_MAX) {
-        add_fault(parser->findings, layout->levels[1].instance->line,
+        add_fault(parser->findings,
+                  placed.scope ? layout->levels[1].instance->line : each.section->line,
                   "the blocks inside are numbered on from the highest, and run past B%u; use "
                   "fewer, or lower numbers",
                   BLOCK_NUMBER_MAX);

@@ -36,9 +36,9 @@ struct model {
     const char *name;
     const struct area *areas;
     size_t area_count;
-    uint16_t most_blocks;
     uint32_t fast_inputs, fast_outputs; /* a bit for each */
     uint32_t filter_us;                 /* where it differs from the dialect's */
+    uint16_t most_blocks;
     bool retains_nothing;
 };
 

@@ -67,8 +67,12 @@ static bool read_cam(const char **text, struct plc_cam *cam, struct error *error
         return false;
     if (!**text)
         return FAIL_INPUT(error, "the times are missing; write the cam as in mon-fri 06:30 08:00");
-    return read_point(take_word(text, BLANKS).text, &cam->on, error) &&
-           (!**text || read_point(take_word(text, BLANKS).text, &cam->off, error));
+    if (!read_point(take_word(text, BLANKS).text, &cam->on, error))
+        return false;
+    const struct word off = take_word(text, BLANKS);
+    if (strcmp(off.text, "24:00") == 0)
+        cam->off = (struct plc_cam_point){true, 24, 0};
+    return !off.text[0] || cam->off.is_set || read_point(off.text, &cam->off, error);
 }
 
 static bool read_entry_date(const char **text, struct plc_entry *entry, struct error *error)

@@ -11,7 +11,7 @@
 static uint32_t days_before_month(unsigned year, unsigned month)
 {
     static const uint16_t before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-    return before[month - 1] + (month > 2 && year % 4 == 0 ? 1U : 0U);
+    return before[(month - 1) % PLC_COUNT(before)] + (month > 2 && year % 4 == 0 ? 1U : 0U);
 }
 
 static uint32_t days_before_year(unsigned year)

@@ -11,7 +11,7 @@
 #define PLC_MINUTE 60U
 #define PLC_HOUR 3600U
 #define PLC_DAY 86400U
-#define PLC_CLOCK_END (36525U * PLC_DAY)
+#define PLC_CLOCK_END 3155760000U /* 2100-01-01 */
 
 struct plc_date {
     uint8_t year;  /* after PLC_FIRST_YEAR */

@@ -10,7 +10,9 @@ static bool point_is_valid(struct plc_cam_point point)
 
 static bool cam_is_valid(const struct plc_cam *cam)
 {
-    return cam->days <= PLC_EVERY_DAY && point_is_valid(cam->on) && point_is_valid(cam->off);
+    return cam->days <= PLC_EVERY_DAY && point_is_valid(cam->on) &&
+           (point_is_valid(cam->off) ||
+            (cam->off.is_set == 1 && cam->off.hour == 24 && cam->off.minute == 0));
 }
 
 /* The first year is a leap year, and January has every day that a month can have. */

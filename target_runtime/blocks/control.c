@@ -42,8 +42,9 @@ static void tick_ramp(struct ramp *ramp, uint32_t pins)
 {
     if (ramp->phase == STARTING || ramp->phase == STOPPING) {
         ramp->phase++;
-        return;
     }
+    if (ramp->phase == STOPPED)
+        return;
     const int32_t target = 10 * ramp_target(ramp, pins);
     ramp->tenths += (int32_t)plc_clamp(target - ramp->tenths, -ramp->rate, ramp->rate);
     if (ramp->phase == SLOWING && ramp->tenths == target)
@@ -68,8 +69,8 @@ static bool step_analog_ramp(void *data, uint32_t pins, const struct plc_step *s
         ramp->tenths = 10 * ramp_target(ramp, pins);
     else if (ramp->tenths > 10 * ramp->maxl)
         ramp->tenths = 10 * ramp->maxl;
-    ramp->level = (int32_t)plc_divide_nearest(ramp->tenths, 10);
     const int64_t above = INT64_C(10) * (ramp->tenths - 10 * ramp->offset);
+    ramp->level = ramp->offset + (int32_t)plc_divide_nearest(above, 100);
     ramp->aq = ramp->gain > 0
                    ? (int32_t)plc_clamp(plc_divide_nearest(above, ramp->gain), 0, INT16_MAX)
                    : 0;
@@ -222,7 +223,7 @@ struct pwm {
     uint8_t base, decimals;
     uint8_t spare[5];
     uint8_t last_en;
-    uint32_t ta, high_ms;
+    uint32_t ta, high_ms, period_ms;
     int32_t ax;
 };
 
@@ -237,8 +238,9 @@ static bool step_pwm(void *data, uint32_t pins, const struct plc_step *step)
     }
 
     pwm->ta = starts ? 0 : pwm->ta + step->elapsed_ms;
-    if (starts || pwm->ta >= pwm->t) {
-        pwm->ta %= pwm->t;
+    if (starts || pwm->ta >= pwm->period_ms) {
+        pwm->ta = (pwm->ta - (starts ? 0 : pwm->period_ms)) % pwm->t;
+        pwm->period_ms = pwm->t;
         const int64_t share = plc_clamp(pwm->ax, pwm->min, pwm->max) - pwm->min;
         pwm->high_ms = (uint32_t)plc_divide_nearest(share * pwm->t, pwm->max - pwm->min);
     }
@@ -258,11 +260,12 @@ static const struct plc_field pwm_fields[] = {
 };
 
 const struct plc_block_type plc_pwm = {
-    PLC_ABOUT(step_pwm, "pwm", "",
-              "On for the share (ax - min) / (max - min) of each period. It reads ax as a period "
-              "starts, so it switches once in each. In apb, the type PWM is pulse-train-duty, "
-              "unless the block has an ax.",
-              "en = hi\nax = AI1\nt = 10s"),
+    PLC_ABOUT(
+        step_pwm, "pwm", "",
+        "On for the share (ax - min) / (max - min) of each period. It reads ax and t as a period "
+        "starts, so it switches once in each. In apb, the type PWM is pulse-train-duty, "
+        "unless the block has an ax.",
+        "en = hi\nax = AI1\nt = 10s"),
     PLC_BIT_PINS(pwm_pins),
     PLC_WORD_PINS(ax_pin),
     PLC_FIELDS(pwm_fields),

@@ -172,8 +172,8 @@ static const struct plc_field math_fields[] = {
      PLC_BIT_MEMBER(struct math, of)},
     {PLC_NAMED("errors", NULL, "1 for zd, 2 for of"), .role = PLC_ACTUAL,
      PLC_MEMBER(struct math, errors), .max = 3},
-    {PLC_NAMED("hundredths", NULL, "the values have two decimals"), .role = PLC_INTERNAL,
-     PLC_MEMBER(struct math, in_hundredths), .max = 1},
+    {PLC_NAMED("hundredths", NULL, "apb: 'no' works in whole numbers, for registers and counts"),
+     .role = PLC_FIXED, PLC_MEMBER(struct math, in_hundredths), PLC_CHOICES(plc_no_yes)},
 };
 
 const struct plc_block_type plc_analog_math = {
@@ -225,7 +225,7 @@ const struct plc_block_type plc_math_error = {
     PLC_ABOUT(
         step_math_error, "math-error", "",
         "Comes on when an analog-math block has an error: in the same scan if that block runs "
-        "first.",
+        "first. Only r or autorst switches it off again.",
         "en = hi\nr = I1\nref = B2\n\n[B2]\ntype = analog-math\nen = hi\nformula = 1000 / AI1"),
     PLC_BIT_PINS(math_error_pins),
     PLC_WORD_PINS(ref_pin),

@@ -33,12 +33,13 @@ static uint32_t age_of(uint32_t now, unsigned weekdays, struct plc_cam_point poi
                        bool *is_valid)
 {
     if (hhmm != FROM_CAM) {
-        *is_valid &= hhmm <= 2359 && hhmm % 100 < 60;
+        *is_valid &= hhmm >= 0 && hhmm <= 2359 && hhmm % 100 < 60;
         point = (struct plc_cam_point){true, (uint8_t)(hhmm / 100), (uint8_t)(hhmm % 100)};
     }
     const uint32_t time = plc_seconds_of((struct plc_time_of_day){point.hour, point.minute, 0});
     const uint32_t days = point.is_set ? days_since(now, weekdays, time) : NEVER;
-    return days == NEVER ? NEVER : days * PLC_DAY + now % PLC_DAY - time;
+    /* 24:00 comes just before the next day's 00:00. */
+    return days == NEVER ? NEVER : days * PLC_DAY + now % PLC_DAY - time + time / PLC_DAY;
 }
 
 static bool step_weekly_timer(void *data, uint32_t pins, const struct plc_step *step)
@@ -51,6 +52,7 @@ static bool step_weekly_timer(void *data, uint32_t pins, const struct plc_step *
     for (unsigned i = 0; i < CAMS; i++) {
         const struct plc_cam *cam = &timer->cams[i];
         const unsigned weekdays = timer->days[i] == FROM_CAM ? cam->days : (unsigned)timer->days[i];
+        is_valid &= timer->days[i] >= FROM_CAM;
         const uint32_t on = age_of(clock->now, weekdays, cam->on, timer->on[i], &is_valid);
         const uint32_t off =
             timer->pulse ? NEVER : age_of(clock->now, weekdays, cam->off, timer->off[i], &is_valid);
@@ -65,17 +67,18 @@ static bool step_weekly_timer(void *data, uint32_t pins, const struct plc_step *
 
 #define CAM(n)                                                                                     \
     {                                                                                              \
-        PLC_NAMED("cam" #n, "No" #n, "days, on time and off time; '-' is no time"),                \
+        PLC_NAMED("cam" #n, "No" #n, "days, on and off time (up to 24:00); '-' is no time"),       \
             PLC_COMPOUND_MEMBER(struct weekly, cams[(n)-1], PLC_CAM)                               \
     }
-#define INSTEAD(part, n, text)                                                                     \
+#define INSTEAD(part, member, n, text)                                                             \
     {                                                                                              \
         PLC_NAMED_AT(#part #n, NULL, FROM_CAM, "unless -1, replaces cam" #n "'s " text),           \
-            PLC_MEMBER(struct weekly, part[(n)-1]), .min = FROM_CAM, .max = INT16_MAX              \
+            PLC_MEMBER(struct weekly, member), .min = INT16_MIN, .max = INT16_MAX                  \
     }
 #define INSTEAD_OF_CAM(n)                                                                          \
-    INSTEAD(days, n, "days: bit 0 is Sunday"), INSTEAD(on, n, "on time: 830 is 08:30"),            \
-        INSTEAD(off, n, "off time")
+    INSTEAD(days, days[(n)-1], n, "days: bit 0 is Sunday"),                                        \
+        INSTEAD(on, on[(n)-1], n, "on time: 830 is 08:30"),                                        \
+        INSTEAD(off, off[(n)-1], n, "off time")
 #define PULSE_FIELD(data)                                                                          \
     {                                                                                              \
         PLC_NAMED("pulse", "Pulse", "gives one scan at each on point instead"),                    \
@@ -298,7 +301,8 @@ static const struct plc_pin clock_adjust_pins[] = {
 const struct plc_block_type plc_clock_adjust = {
     PLC_ABOUT(step_clock_adjust, "clock-adjust", "HOUR",
               "Moves the device's clock by one hour, and is on for that scan. An input that stays "
-              "on over a power cut does not move it again.",
+              "on over a power cut does not move it again. For summer time use 'clock summer': a "
+              "schedule that puts the clock back meets its own point again.",
               "inc = I1\ndec = I2"),
     PLC_BIT_PINS(clock_adjust_pins),
     PLC_DATA(struct clock_adjust, last_inc),

@@ -43,6 +43,8 @@ void plc_clock_start(struct plc_engine *engine)
     if (plc_summer_rule_is_valid(&rule))
         engine->clock.rule = rule;
     follow_port(engine, 0);
+    /* This second's switch points may have acted before the power went. */
+    engine->clock.passed = engine->clock.time.steady;
 }
 
 void plc_clock_tick(struct plc_engine *engine, uint32_t elapsed_ms)

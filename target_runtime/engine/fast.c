@@ -51,7 +51,11 @@ void plc_fast_poll(struct plc_engine *engine)
         };
         fast->totals[i] = total;
     }
-    for (unsigned output = 0; output < PLC_FAST_TERMINALS && fast->sending >> output != 0;
+}
+
+void plc_end_forced_trains(struct plc_engine *engine)
+{
+    for (unsigned output = 0; output < PLC_FAST_TERMINALS && engine->fast.sending >> output != 0;
          output++) {
         if (is_forced(engine, PLC_AREA_OUTPUTS, output))
             plc_send_train(engine, output, NULL);

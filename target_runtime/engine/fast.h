@@ -11,6 +11,7 @@ void plc_fast_poll(struct plc_engine *engine);
 
 bool plc_send_train(struct plc_engine *engine, unsigned output, const struct plc_train *train);
 bool plc_train_runs(struct plc_engine *engine, unsigned output, uint32_t *sent);
+void plc_end_forced_trains(struct plc_engine *engine);
 void plc_end_trains(struct plc_engine *engine);
 
 #endif

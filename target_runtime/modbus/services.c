@@ -6,6 +6,7 @@
 #include "target_runtime/base/utf8.h"
 #include "target_runtime/engine/clock.h"
 #include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/fast.h"
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/version.h"
 
@@ -242,7 +243,10 @@ static enum plc_status act_edit(struct plc *plc, struct plc_reader *body)
 static enum plc_status act_force(struct plc *plc, struct plc_reader *body)
 {
     const struct plc_ref terminal = read_ref(body);
-    return plc_force(&plc->engine, terminal, plc_widen(plc_read32(body), terminal.type));
+    const enum plc_status status =
+        plc_force(&plc->engine, terminal, plc_widen(plc_read32(body), terminal.type));
+    plc_end_forced_trains(&plc->engine);
+    return status;
 }
 
 static enum plc_status act_unforce(struct plc *plc, struct plc_reader *body)

@@ -14,7 +14,8 @@ static uint32_t sector_count(const struct plc_log *log)
 
 static uint32_t offset_of(const struct plc_log *log, uint32_t generation)
 {
-    return (generation - 1) % sector_count(log) * region_of(log)->sector_size;
+    const uint32_t count = sector_count(log);
+    return count > 0 ? (generation - 1) % count * region_of(log)->sector_size : 0;
 }
 
 static const uint8_t *sector_of(const struct plc_log *log, uint32_t generation)

@@ -24,7 +24,8 @@ static bool terminal_is_writable(struct call *call, const struct signal *target)
     if (target->area->traits & AREA_IS_READ_ONLY)
         return REFUSE(call->error, PLC_READ_ONLY);
     if (plc_role_is_keys(role))
-        return REFUSE(call->error, PLC_REAL_INPUT);
+        return FAIL(call->error, ERROR_REFUSED,
+                    "this is a key of the panel; press it with 'key', or use 'force'");
     if (plc_role_is_output(role) && !call->device->state.is_running)
         return REFUSE(call->error, PLC_STOPPED);
     const struct identity *identity = NULL;
