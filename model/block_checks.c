@@ -3,9 +3,11 @@
 #include <string.h>
 
 #include "model/block_types.h"
+#include "model/message.h"
 #include "model/signal_list.h"
 #include "target_runtime/blocks/logging.h"
 #include "target_runtime/blocks/math.h"
+#include "target_runtime/blocks/message.h"
 
 struct inspection {
     const struct program *program;
@@ -237,6 +239,23 @@ static void check_writer(const struct inspection *at)
                   size, PLC_LOG_HEADING_MAX);
 }
 
+static void check_message(const struct inspection *at)
+{
+    const struct setting *settings = at->block->settings;
+    for (unsigned field = PLC_MESSAGE_LINE1; field < PLC_MESSAGE_TICKER; field++) {
+        struct error remark;
+        const enum line_verdict verdict =
+            message_line_check(at->program, at->block, line_text(at->block, field), &remark);
+        if (verdict != LINE_FITS)
+            (verdict == LINE_IS_CUT ? add_warning : add_fault)(at->findings, settings[field].line,
+                                                               "%s", remark.message);
+    }
+    if (settings[PLC_MESSAGE_COVER].value.number != 0 &&
+        at->block->pins[0].source.kind != SIGNAL_OPEN)
+        add_warning(at->findings, settings[PLC_MESSAGE_COVER].line,
+                    "a message with en is no page, and so no cover; remove one of the two");
+}
+
 static const struct {
     const struct plc_block_type *type;
     const char *wanted; /* one of these keys */
@@ -260,6 +279,7 @@ static const struct {
     {&plc_pulse_train, NULL, check_train},
     {&plc_pulse_train_duty, NULL, check_train},
     {&plc_pulse_train_ramp, NULL, check_ramp_train},
+    {&plc_message_text, NULL, check_message},
     {&plc_memory_write, NULL, check_writer},
     {&plc_memory_read, "target", check_targets},
 };

@@ -55,7 +55,7 @@ static inline bool signal_is_text(const struct signal *signal)
 /* True for what is no number in memory, and so is known from the program: texts and compounds. */
 static inline bool signal_is_written(const struct signal *signal)
 {
-    return !plc_is_number(signal_field(signal));
+    return !plc_is_in_memory(signal_field(signal));
 }
 
 /* Whether a wire, a block or a master may write it. */

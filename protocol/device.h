@@ -7,7 +7,8 @@
 
 struct device {
     struct client client;
-    struct state state; /* as last read */
+    struct state state;     /* as last read */
+    struct display display; /* the same */
     struct identity identity;
     bool has_identity;
 

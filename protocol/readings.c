@@ -122,6 +122,21 @@ const int64_t *readings_find(const struct readings *readings, struct plc_ref ref
     return found ? &found->value : NULL;
 }
 
+void readings_fill_in(struct readings *readings, const struct readings *older,
+                      const struct readings *wanted)
+{
+    struct readings whole = readings_copy(readings);
+    for (size_t i = 0; i < wanted->count; i++) {
+        const struct plc_ref ref = wanted->items[i].ref;
+        const int64_t *old = readings_find(older, ref);
+        if (old && !readings_find(readings, ref))
+            APPEND(whole.items, whole.count, (struct reading){ref, *old});
+    }
+    sort(whole.items, whole.count, sizeof *whole.items, by_type_and_address);
+    readings_free(readings);
+    *readings = whole;
+}
+
 struct readings readings_copy(const struct readings *readings)
 {
     struct readings copy = {0};

@@ -21,6 +21,10 @@ bool readings_fetch(struct readings *readings, struct client *client, struct err
 /* After a fetch. NULL if it was not wanted. */
 const int64_t *readings_find(const struct readings *readings, struct plc_ref ref);
 
+/* Adds the values of `older` that `wanted` still has and `readings` lacks. */
+void readings_fill_in(struct readings *readings, const struct readings *older,
+                      const struct readings *wanted);
+
 struct readings readings_copy(const struct readings *readings);
 void readings_free(struct readings *readings);
 

@@ -2,13 +2,15 @@
 
 #include <string.h>
 
+#include "target_runtime/base/crc.h"
 #include "target_runtime/base/utf8.h"
 
 /* What replies usually come to. */
 enum {
     IDENTITY_SIZE = 88,
     STATE_SIZE = 34,
-    DISPLAY_SIZE = 1 + PLC_ROWS * (PLC_COLUMNS + 1),
+    DISPLAY_SIZE = 2 + PLC_ROWS * (PLC_COLUMNS + 1),
+    ONE_NEW_ROW_SIZE = 2 + PLC_ROWS + PLC_COLUMNS,
     FORCE_SIZE = 7
 };
 
@@ -95,25 +97,55 @@ bool read_state(struct client *client, struct state *state, struct error *error)
     return reply_was_whole(&reply, error);
 }
 
-bool read_display(struct client *client, struct display *display, struct error *error)
+static void take_row(struct plc_reader *body, struct display *display, unsigned row)
 {
-    struct reply reply;
-    struct plc_reader *body = &reply.body;
-    if (!ask(client, PLC_SERVICE_SCREEN, DISPLAY_SIZE, &reply, error))
-        return false;
+    if (display->is_known && body->left > 0 && *body->at == PLC_SAME_ROW) {
+        plc_read8(body);
+        return;
+    }
+    const uint8_t *end = body->left > 0 ? memchr(body->at, '\n', body->left) : NULL;
+    const struct plc_reader bytes =
+        plc_read_span(body, end ? (size_t)(end - body->at) : body->left);
+    const struct word text = tame(bytes, PLC_COLUMNS);
+    display->row_crcs[row] = plc_crc32(0, bytes.at, bytes.left);
+    display->rows[row] =
+        word_of("%s%*s", text.text, (int)(PLC_COLUMNS - cells_of_string(text.text)), "");
+    plc_read8(body);
+}
+
+static bool take_display(struct reply *reply, struct display *display, struct error *error)
+{
+    struct plc_reader *body = &reply->body;
     const uint8_t cursor = plc_read8(body);
     display->has_cursor = cursor < PLC_ROWS * PLC_COLUMNS;
     display->cursor_row = cursor / PLC_COLUMNS;
     display->cursor_column = cursor % PLC_COLUMNS;
-    for (unsigned row = 0; row < PLC_ROWS; row++) {
-        const uint8_t *end = body->left > 0 ? memchr(body->at, '\n', body->left) : NULL;
-        const struct word text =
-            tame(plc_read_span(body, end ? (size_t)(end - body->at) : body->left), PLC_COLUMNS);
-        display->rows[row] =
-            word_of("%s%*s", text.text, (int)(PLC_COLUMNS - cells_of_string(text.text)), "");
-        plc_read8(body);
-    }
-    return reply_was_whole(&reply, error);
+    for (unsigned row = 0; row < PLC_ROWS; row++)
+        take_row(body, display, row);
+    /* The first runtimes do not tell. */
+    const uint8_t look = body->left > 0 ? plc_read8(body) : 8 * PLC_CONTRAST_STEP + PLC_FLAG_WHITE;
+    display->backlight = look % PLC_BUZZES;
+    display->buzzes = look & PLC_BUZZES;
+    display->contrast = look / PLC_CONTRAST_STEP;
+    display->is_known = reply_was_whole(reply, error);
+    return display->is_known;
+}
+
+bool read_display(struct client *client, struct display *display, struct error *error)
+{
+    struct request request;
+    struct reply reply;
+    const size_t likely =
+        display->likely_size > ONE_NEW_ROW_SIZE ? display->likely_size : ONE_NEW_ROW_SIZE;
+    request_init(&request, client, PLC_SERVICE_SCREEN, display->is_known ? likely : DISPLAY_SIZE);
+    for (unsigned row = 0; display->is_known && row < PLC_ROWS; row++)
+        plc_write32(&request.body, display->row_crcs[row]);
+    if (!client_call(client, &request, &reply, error))
+        return false;
+    /* Too small a guess costs a second exchange, so it grows at once and shrinks slowly. */
+    if (display->is_known)
+        display->likely_size = reply.body.left >= likely ? reply.body.left : likely - 1;
+    return take_display(&reply, display, error);
 }
 
 bool read_forces(struct client *client, struct forces *forces, struct error *error)
@@ -158,14 +190,16 @@ bool send_to_terminal(struct client *client, uint8_t service, struct plc_ref ter
     return client_call(client, &request, &reply, error);
 }
 
-bool send_press(struct client *client, struct plc_press press, struct error *error)
+bool send_press(struct client *client, struct plc_press press, struct display *display,
+                struct error *error)
 {
     struct request request;
     struct reply reply;
     request_init(&request, client, PLC_SERVICE_PRESS, DISPLAY_SIZE);
     plc_write16(&request.body, press.keys);
     plc_write16(&request.body, press.hold_ms);
-    return client_call(client, &request, &reply, error);
+    return client_call(client, &request, &reply, error) &&
+           (client->rules.dry_run || take_display(&reply, display, error));
 }
 
 bool send_edit(struct client *client, const struct text *edit, struct error *error)

@@ -28,6 +28,13 @@ struct display {
     struct word rows[PLC_ROWS]; /* padded to the display's width */
     bool has_cursor;
     uint8_t cursor_row, cursor_column;
+    uint8_t backlight, contrast; /* as in struct plc_grid */
+    bool buzzes;
+
+    /* So that the next reading brings only what has changed. */
+    bool is_known;
+    uint32_t row_crcs[PLC_ROWS];
+    size_t likely_size;
 };
 
 struct force {
@@ -43,6 +50,7 @@ struct forces {
 bool read_identity(struct client *client, struct identity *identity, struct error *error);
 /* From then on, requests refer to the program that it reports. */
 bool read_state(struct client *client, struct state *state, struct error *error);
+/* `display` is the last reading, or all zeros. */
 bool read_display(struct client *client, struct display *display, struct error *error);
 bool read_forces(struct client *client, struct forces *forces, struct error *error);
 /* NULL if the terminal is not forced. */
@@ -53,7 +61,8 @@ bool send_order(struct client *client, uint8_t service, struct error *error);
 /* PLC_SERVICE_WRITE, PLC_SERVICE_FORCE, or PLC_SERVICE_UNFORCE, which ignores the value. */
 bool send_to_terminal(struct client *client, uint8_t service, struct plc_ref terminal,
                       int64_t value, struct error *error);
-bool send_press(struct client *client, struct plc_press press, struct error *error);
+bool send_press(struct client *client, struct plc_press press, struct display *display,
+                struct error *error);
 
 /* `edit` is as edit_encode makes it. */
 #define EDIT_SIZE_MAX (PLC_REQUEST_MAX - sizeof(uint32_t))

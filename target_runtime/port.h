@@ -114,6 +114,12 @@ struct plc_port {
     void (*send_train)(void *context, uint8_t output, const struct plc_train *train);
     /* Gives the whole pulses of the latest train, also once that has ended. */
     bool (*train_runs)(void *context, uint8_t output, uint32_t *sent);
+
+    /*
+     * Lets people choose a line's rate, from 4800 to 115200, and its protocol. With this, `send`
+     * must take the 513 bytes of a Modbus ASCII frame. plc_rtu_init may already call it.
+     */
+    void (*set_rate)(void *context, uint8_t line, uint32_t baud);
 };
 
 #endif

@@ -107,6 +107,32 @@ static void add_trait(struct compiler *compiler, struct plc_trait trait)
     text_add(&compiler->sections[PLC_SECTION_TRAITS], &trait, sizeof trait);
 }
 
+static void compile_panel_traits(struct compiler *compiler)
+{
+    const struct model *model = compiler->program->model;
+    for (size_t i = 0; i < model->area_count; i++) {
+        const struct area *area = &model->areas[i];
+        const uint16_t address = compiler->symbols.areas[i].address;
+        if (compiler->symbols.areas[i].count == 0)
+            continue;
+        add_trait(compiler, (struct plc_trait){PLC_TRAIT_NAMING, area->numbering, address,
+                                               area->first_module_index, area->per_module,
+                                               area->module_stride});
+        if (area->traits & AREA_IN_HUNDREDTHS)
+            add_trait(compiler, (struct plc_trait){
+                                    .kind = PLC_TRAIT_DECIMALS, .subject = address, .value = 2});
+    }
+    for (const struct panel_flag *flag = compiler->program->dialect->panel_flags;
+         flag && flag->prefix; flag++) {
+        const struct signal signal = terminal_signal(area_named(model, flag->prefix), flag->index);
+        if (terminal_exists(signal.area, flag->index))
+            add_trait(compiler, (struct plc_trait){
+                                    .kind = PLC_TRAIT_FLAG,
+                                    .subject = symbols_locate(&compiler->symbols, &signal).address,
+                                    .value = flag->purpose});
+    }
+}
+
 static void compile_traits(struct compiler *compiler)
 {
     const struct program *program = compiler->program;
@@ -137,6 +163,7 @@ static void compile_sections(struct compiler *compiler, const struct source *sou
     compile_wires(compiler);
     compile_map(compiler);
     compile_traits(compiler);
+    compile_panel_traits(compiler);
     text_add(&compiler->sections[PLC_SECTION_SOURCE], source->bytes.data, source->bytes.size);
 }
 

@@ -43,7 +43,7 @@ void read_block_head(struct parser *parser, const struct section *section, struc
 }
 
 static bool read_text(struct parser *parser, const struct block *block, unsigned field,
-                      const char *text, unsigned line, struct error *error)
+                      const char *text, struct error *error)
 {
     struct signal_list list;
     if (block->fields[field].format == PLC_TITLE)
@@ -51,11 +51,10 @@ static bool read_text(struct parser *parser, const struct block *block, unsigned
                FAIL_INPUT(error, "the text holds a tab or a control character; remove it");
     if (block->fields[field].format != PLC_TEXT)
         return signal_list_read(parser->program, block, field, text, &list, error);
-    const enum line_verdict verdict =
-        message_line_check(parser->program, block->scope, text, error);
-    if (verdict == LINE_IS_CUT)
-        add_warning(parser->findings, line, "%s", error->message);
-    return verdict != LINE_IS_FAULTY;
+    struct message_line pieces;
+    const bool is_valid = message_line_read(parser->program, block->scope, text, &pieces, error);
+    message_line_free(&pieces);
+    return is_valid;
 }
 
 static bool is_signal(const struct plc_field *field, const char *text)
@@ -76,7 +75,7 @@ bool read_setting(struct parser *parser, const struct instance *scope, struct bl
         return FAIL_INPUT(
             error, "the block sets this value as it runs, so a file cannot; remove the line");
     if (plc_is_text(kind)) {
-        if (!read_text(parser, block, field, text, line, error))
+        if (!read_text(parser, block, field, text, error))
             return false;
         read.text = copy_string(text);
     } else if (!(kind->role == PLC_PARAMETER && is_signal(kind, text)

@@ -3,24 +3,24 @@
 
 #define TERMINALS(name, area_role, count, each)                                                    \
     {                                                                                              \
-        name, area_role, PLC_BIT, count, MODULE_AND_HEX,                                           \
+        name, area_role, PLC_BIT, count, PLC_MODULE_AND_HEX,                                       \
             .first_module_index = 16, .module_count = 7, .per_module = (each), .module_stride = 16 \
     }
 #define ANALOG(name, area_role, count)                                                             \
     {                                                                                              \
-        name, area_role, PLC_I16, count, FROM_ZERO, .traits = AREA_IN_HUNDREDTHS                   \
+        name, area_role, PLC_I16, count, PLC_FROM_ZERO, .traits = AREA_IN_HUNDREDTHS               \
     }
 
 #define MODEL_AREAS(inputs, outputs)                                                               \
     {                                                                                              \
         TERMINALS("I", PLC_AREA_INPUTS, inputs, 14), TERMINALS("Q", PLC_AREA_OUTPUTS, outputs, 8), \
             ANALOG("AI", PLC_AREA_ANALOG_INPUTS, 16), ANALOG("AQ", PLC_AREA_ANALOG_OUTPUTS, 16),   \
-            {"M", PLC_AREA_FLAGS, PLC_BIT, 2000, .numbering = FROM_ZERO},                          \
+            {"M", PLC_AREA_FLAGS, PLC_BIT, 2000, .numbering = PLC_FROM_ZERO},                      \
             ANALOG("AM", PLC_AREA_FLAGS, 128),                                                     \
-            {"D", PLC_AREA_FLAGS, PLC_I16, 512, FROM_ZERO, .traits = AREA_IS_UNTYPED},             \
+            {"D", PLC_AREA_FLAGS, PLC_I16, 512, PLC_FROM_ZERO, .traits = AREA_IS_UNTYPED},         \
             {"DW", PLC_AREA_FLAGS, PLC_I32,                                                        \
-             256,  FROM_ZERO,      .traits = AREA_IS_UNTYPED | AREA_OVERLAYS},                     \
-            {"X", PLC_AREA_FLAGS, PLC_BIT, 64, FROM_ZERO, .traits = AREA_IS_OPTIONAL},             \
+             256,  PLC_FROM_ZERO,  .traits = AREA_IS_UNTYPED | AREA_OVERLAYS},                     \
+            {"X", PLC_AREA_FLAGS, PLC_BIT, 64, PLC_FROM_ZERO, .traits = AREA_IS_OPTIONAL},         \
     }
 
 static const struct area apb22[] = MODEL_AREAS(14, 8);

@@ -47,24 +47,10 @@ bool terminal_exists(const struct area *area, unsigned index)
 
 struct word terminal_name(const struct area *area, unsigned index)
 {
-    if (!terminal_exists(area, index))
-        return (struct word){""};
-    const bool is_on_module = index >= area->base_count;
-    const unsigned module =
-        is_on_module ? (index - area->first_module_index) / area->module_stride + 1 : 0;
-    const unsigned place =
-        is_on_module ? (index - area->first_module_index) % area->module_stride : index;
-    switch (area->numbering) {
-    case MODULE_AND_DIGIT:
-        return is_on_module ? word_of("%s%u%u", area->prefix, module, place + 1)
-                            : word_of("%s%X", area->prefix, place + 1);
-    case MODULE_AND_HEX:
-        return word_of("%s%u%X", area->prefix, module, place);
-    case BYTE_AND_BIT:
-        return word_of("%s%u.%u", area->prefix, index / 8 + 1, index % 8 + 1);
-    default:
-        return word_of("%s%u", area->prefix, area->numbering == FROM_ONE ? index + 1 : index);
-    }
+    const struct plc_naming naming = {area_size(area), area->base_count, area->first_module_index,
+                                      area->numbering, area->per_module, area->module_stride};
+    const struct plc_terminal_number number = plc_terminal_number(&naming, index);
+    return word_of("%s%s", number.text[0] ? area->prefix : "", number.text);
 }
 
 static struct word run_text(const struct area *area, unsigned first, unsigned count)
@@ -76,7 +62,7 @@ static struct word run_text(const struct area *area, unsigned first, unsigned co
 struct word area_range_text(const struct area *area)
 {
     struct word base = run_text(area, 0, area->base_count);
-    if (area->numbering == MODULE_AND_DIGIT && area->base_count > LAST_DIGIT)
+    if (area->numbering == PLC_MODULE_AND_DIGIT && area->base_count > LAST_DIGIT)
         base = word_of("%s (%s follows %s)", base.text, terminal_name(area, LAST_DIGIT).text,
                        terminal_name(area, LAST_DIGIT - 1).text);
     if (area->module_count == 0)
@@ -104,7 +90,7 @@ static bool read_number(const struct area *area, const char *rest, unsigned long
     const size_t digits = strspn(rest, DIGITS);
     const unsigned long number = strtoul(rest, NULL, 10);
     switch (area->numbering) {
-    case MODULE_AND_DIGIT:
+    case PLC_MODULE_AND_DIGIT:
         if (size == 1 && digits == 0) { /* only where there is one, or it would capture names */
             *index = isxdigit((unsigned char)rest[0])
                          ? index_on(area, 0, strtoul(rest, NULL, 16) - 1)
@@ -113,17 +99,17 @@ static bool read_number(const struct area *area, const char *rest, unsigned long
         }
         *index = index_on(area, number / 10, number % 10 - 1);
         return size > 0 && digits == size;
-    case MODULE_AND_HEX:
+    case PLC_MODULE_AND_HEX:
         *index = index_on(area, strtoul(rest, NULL, 16) / 16, strtoul(rest, NULL, 16) % 16);
         return size > 0 && digits + 1 >= size && isxdigit((unsigned char)rest[size - 1]);
-    case BYTE_AND_BIT:
+    case PLC_BYTE_AND_BIT:
         *index = NO_INDEX;
         if (digits > 0 && size == digits + 2 && rest[digits] == '.' &&
             strchr("12345678", rest[size - 1]) && number <= area->base_count)
             *index = index_on(area, 0, 8 * (number - 1) + (unsigned long)(rest[size - 1] - '1'));
         return digits > 0 && rest[digits] == '.' && isdigit((unsigned char)rest[digits + 1]);
     default:
-        *index = index_on(area, 0, area->numbering == FROM_ONE ? number - 1 : number);
+        *index = index_on(area, 0, area->numbering == PLC_FROM_ONE ? number - 1 : number);
         return size > 0 && digits == size;
     }
 }

@@ -4,14 +4,7 @@
 
 #include "model/support/error.h"
 #include "target_runtime/image/format.h"
-
-enum numbering {
-    FROM_ONE,
-    FROM_ZERO,
-    MODULE_AND_DIGIT, /* I1..I9, IA..; I11 is the first of module 1 */
-    MODULE_AND_HEX,   /* I00..I0D, also I0..; I10 is the first of module 1 */
-    BYTE_AND_BIT,     /* S1.1..S1.8, S2.1.. */
-};
+#include "target_runtime/image/naming.h"
 
 enum area_trait {
     AREA_IS_OPTIONAL = 1,  /* takes memory only if it is used, and yields to the program's names */

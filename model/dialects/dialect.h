@@ -12,6 +12,12 @@ struct special_flags {
     uint8_t role;
 };
 
+struct panel_flag {
+    const char *prefix;
+    uint16_t index;
+    uint8_t purpose;
+};
+
 struct map_range {
     const char *prefix; /* an area, or BLOCK_PREFIX for the blocks' outputs */
     uint8_t table, kind;
@@ -66,6 +72,7 @@ struct dialect {
 
     const struct model *models; /* the largest first */
     const struct special_flags *specials;
+    const struct panel_flag *panel_flags; /* or NULL */
     const struct map_range *map;
     const struct vendor_range *ranges; /* of those that match, the last counts */
     const struct vendor_default *defaults;

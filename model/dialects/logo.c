@@ -11,7 +11,7 @@ static const struct area areas[] = {
     {"AM", PLC_AREA_FLAGS, PLC_I16, .base_count = 64},
     {"C", PLC_AREA_CURSOR_KEYS, PLC_BIT, .base_count = 4},
     {"F", PLC_AREA_FUNCTION_KEYS, PLC_BIT, .base_count = 4},
-    {SHIFT_PREFIX, PLC_AREA_FLAGS, PLC_BIT, 32, BYTE_AND_BIT, .traits = AREA_IS_READ_ONLY},
+    {SHIFT_PREFIX, PLC_AREA_FLAGS, PLC_BIT, 32, PLC_BYTE_AND_BIT, .traits = AREA_IS_READ_ONLY},
     {"X", PLC_AREA_FLAGS, PLC_BIT, 64, .traits = AREA_IS_OPTIONAL},
 };
 
@@ -27,6 +27,18 @@ static const struct model models[] = {
 
 static const struct special_flags specials[] = {
     {"M", 7, 1, PLC_AREA_FIRST_SCAN},
+    {0},
+};
+
+/* Ours is the only display, so the flags of the external one act on it too. */
+static const struct panel_flag panel_flags[] = {
+    {"M", 24, PLC_FLAG_WHITE},
+    {"M", 25, PLC_FLAG_WHITE},
+    {"M", 26, PLC_FLAG_SECOND_LANGUAGE},
+    {"M", 27, PLC_FLAG_AMBER},
+    {"M", 28, PLC_FLAG_RED},
+    {"M", 29, PLC_FLAG_AMBER},
+    {"M", 30, PLC_FLAG_RED},
     {0},
 };
 
@@ -75,6 +87,7 @@ const struct dialect logo_dialect = {
     .filter_us = 5000,
     .models = models,
     .specials = specials,
+    .panel_flags = panel_flags,
     .map = map,
     .ranges = ranges,
     .defaults = defaults,

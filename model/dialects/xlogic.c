@@ -3,7 +3,7 @@
 
 #define TERMINALS(name, area_role, area_type, count, first_module, modules, each)                  \
     {                                                                                              \
-        name, area_role, area_type, count, MODULE_AND_DIGIT,                                       \
+        name, area_role, area_type, count, PLC_MODULE_AND_DIGIT,                                   \
             .first_module_index = (first_module), .module_count = (modules), .per_module = (each), \
             .module_stride = (each)                                                                \
     }
@@ -48,6 +48,12 @@ static const struct model models[] = {
 static const struct special_flags specials[] = {
     {"F", 7, 1, PLC_AREA_FIRST_SCAN},
     {"AF", 0, 64, PLC_AREA_RETAINED},
+    {0},
+};
+
+static const struct panel_flag panel_flags[] = {
+    {"F", 62, PLC_FLAG_BUZZER},
+    {"F", 63, PLC_FLAG_WHITE},
     {0},
 };
 
@@ -100,6 +106,7 @@ const struct dialect xlogic_dialect = {
     .filter_us = 1500,
     .models = models,
     .specials = specials,
+    .panel_flags = panel_flags,
     .map = map,
     .ranges = ranges,
     .defaults = defaults,

@@ -14,7 +14,7 @@
 #include "protocol/links/clock.h"
 #include "protocol/links/ports.h"
 #include "target_runtime/base/crc.h"
-#include "target_runtime/modbus/wire.h"
+#include "target_runtime/modbus/ascii.h"
 
 enum {
     CRC_SIZE = 2
@@ -57,18 +57,32 @@ static void trace(const struct link *link, bool sent, const uint8_t *frame, size
         link->observer->frame(link->observer->context, sent, frame, size);
 }
 
+/* libmodbus has no ASCII. */
+static bool send_ascii(struct serial_link *serial, uint8_t *frame, size_t size, struct error *error)
+{
+    size = plc_ascii_spell(frame, size);
+    if (write(serial->fd, frame, size) < 0 && errno != EAGAIN) {
+        lose_port(serial, error);
+        return false;
+    }
+    trace(&serial->link, true, frame, size);
+    return true;
+}
+
 static bool send_pdu(struct link *link, const uint8_t *pdu, size_t size, struct error *error)
 {
     struct serial_link *serial = (struct serial_link *)link;
     if (serial->fd < 0 && !open_port(serial, error))
         return false;
-    uint8_t frame[MODBUS_RTU_MAX_ADU_LENGTH] = {serial->unit};
+    uint8_t frame[PLC_ASCII_FRAME_MAX] = {serial->unit};
     struct plc_writer writer = {frame, sizeof frame, 1};
     plc_write_bytes(&writer, pdu, size);
 
     /* Other units on the bus need the silence to tell the last reply from this request. */
     clock_sleep_until(serial->quiet_since_us + plc_frame_gap_us(serial->settings.baud));
     tcflush(serial->fd, TCIFLUSH);
+    if (serial->settings.is_ascii)
+        return send_ascii(serial, frame, writer.size, error);
     /* A frame that the port has no room for is lost like any other. */
     if (modbus_send_raw_request(serial->modbus, frame, (int)writer.size) < 0 && errno != EAGAIN) {
         lose_port(serial, error);
@@ -92,6 +106,32 @@ static void await_silence(const struct serial_link *serial)
     }
 }
 
+static enum reception receive_ascii(struct serial_link *serial, uint8_t *pdu, size_t *size,
+                                    struct error *error)
+{
+    struct pollfd port = {.fd = serial->fd, .events = POLLIN};
+    struct plc_ascii_reader reader = {0};
+    enum plc_ascii_news news = PLC_ASCII_NOTHING;
+    uint8_t heard[2 * PLC_ASCII_FRAME_MAX];
+    uint8_t frame[PLC_ASCII_BYTES_MAX];
+    size_t count = 0;
+    while (news == PLC_ASCII_NOTHING && count < sizeof heard && poll(&port, 1, BURST_GAP_MS) > 0) {
+        if (read(serial->fd, &heard[count], 1) != 1) {
+            lose_port(serial, error);
+            return RECEIVED_ERROR;
+        }
+        news = plc_ascii_take(&reader, frame, heard[count++]);
+    }
+    trace(&serial->link, false, heard, count);
+    if (news != PLC_ASCII_FRAME || frame[0] != serial->unit) {
+        await_silence(serial);
+        return RECEIVED_GARBAGE;
+    }
+    *size = plc_ascii_size(&reader) - 1;
+    memcpy(pdu, frame + 1, *size);
+    return RECEIVED;
+}
+
 static enum reception receive_pdu(struct link *link, uint8_t *pdu, size_t *size,
                                   uint32_t timeout_ms, struct error *error)
 {
@@ -102,6 +142,8 @@ static enum reception receive_pdu(struct link *link, uint8_t *pdu, size_t *size,
     const int ready = poll(&port, 1, (int)timeout_ms);
     if (ready <= 0)
         return RECEIVED_NOTHING;
+    if (serial->settings.is_ascii)
+        return receive_ascii(serial, pdu, size, error);
 
     uint8_t frame[MODBUS_RTU_MAX_ADU_LENGTH];
     const int count = modbus_receive_confirmation(serial->modbus, frame);
@@ -151,9 +193,9 @@ struct link *serial_link_open(const char *path, struct plc_line_settings setting
         .receive = receive_pdu,
         .close = close_link,
         .name = serial->path,
-        .settings =
-            word_of("%u 8%c%u unit %u", settings.baud, settings.parity, settings.stop_bits, unit),
-        .byte_us = 12 * US_PER_SECOND / settings.baud,
+        .settings = word_of("%u 8%c%u%s unit %u", settings.baud, settings.parity,
+                            settings.stop_bits, settings.is_ascii ? " ASCII" : "", unit),
+        .byte_us = (settings.is_ascii ? 24 : 12) * US_PER_SECOND / settings.baud,
     };
     serial->modbus = modbus_new_rtu("opened by plcterm", (int)settings.baud, settings.parity, 8,
                                     settings.stop_bits);

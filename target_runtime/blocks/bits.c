@@ -142,7 +142,7 @@ static const struct plc_pin shift_pins[] = {
 #define STAGE(n) PLC_BIT_OUTPUT(struct shift_register, s[(n)-1], "s" #n, "a bit of the register")
 
 static const struct plc_field shift_fields[] = {
-    {PLC_NAMED_AT("bit", NULL, 8, "the bit that is the output"),
+    {PLC_NAMED_AT("bit", "Bit", 8, "the bit that is the output"),
      PLC_MEMBER(struct shift_register, bit), .min = 1, .max = 8},
     {PLC_NAMED_AT("byte", NULL, 1, "which of the dialect's registers it is; 0 is none"),
      .role = PLC_FIXED, PLC_MEMBER(struct shift_register, byte), .max = 4},

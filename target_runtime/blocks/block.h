@@ -64,7 +64,11 @@ enum plc_field_flag {
     PLC_FIELD_FIRST = 2,    /* the block's own name stands for this, and there is no q */
     PLC_FIELD_OPTIONAL = 4, /* a time that may well be left at 0 */
     PLC_FIELD_ANY = 8,      /* may be written as a decimal or a duration too */
+    PLC_FIELD_RARE = 16,    /* the keypad hides it while it is -1 */
 };
+
+/* The offset of a number that is fixed, and that only the panel reads. */
+#define PLC_IN_FLASH UINT8_MAX
 
 /* A parameter, an actual value or a named output. */
 struct plc_field {
@@ -95,6 +99,8 @@ struct plc_block_type {
     void (*start)(void *data);
     /* Optional: someone has just written an adjustable value. */
     void (*adjusted)(void *data);
+    /* Optional: the milliseconds that its running time has left, or 0 if none runs. */
+    uint32_t (*time_left)(const void *data);
 
     const struct plc_field *fields;
     uint8_t bit_pin_count, word_pin_count, field_count;
@@ -180,6 +186,11 @@ static inline bool plc_is_editable(const struct plc_field *field)
 static inline bool plc_is_number(const struct plc_field *field)
 {
     return field->format < PLC_CAM;
+}
+
+static inline bool plc_is_in_memory(const struct plc_field *field)
+{
+    return plc_is_number(field) && field->offset != PLC_IN_FLASH;
 }
 
 static inline bool plc_is_text(const struct plc_field *field)

@@ -76,6 +76,12 @@ static bool step_on_delay(void *data, uint32_t pins, const struct plc_step *step
 static const struct plc_pin on_delay_pins[] = {
     {"trg", PLC_PIN_NEEDED, "the time runs while this is on"}, RESET_PIN};
 
+static uint32_t delay_left(const void *data)
+{
+    const struct delay *delay = data;
+    return plc_time_left(delay->phase == TIMING, delay->t, delay->ta);
+}
+
 const struct plc_block_type plc_on_delay = {
     PLC_ABOUT(step_on_delay, "on-delay", "TOND",
               "Comes on once trg has been on for t, and goes off with trg.", "trg = I1\nt = 5s"),
@@ -83,6 +89,7 @@ const struct plc_block_type plc_on_delay = {
     PLC_FIELDS(delay_fields),
     PLC_DATA(struct delay, phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = delay_left,
 };
 
 static bool step_off_delay(void *data, uint32_t pins, const struct plc_step *step)
@@ -110,6 +117,7 @@ const struct plc_block_type plc_off_delay = {
     PLC_FIELDS(delay_fields),
     PLC_DATA(struct delay, phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = delay_left,
 };
 
 static bool step_wiping_relay(void *data, uint32_t pins, const struct plc_step *step)
@@ -128,6 +136,7 @@ const struct plc_block_type plc_wiping_relay = {
     PLC_FIELDS(delay_fields),
     PLC_DATA(struct delay, phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = delay_left,
 };
 
 /* The delay comes first, so that its fields serve here too. */
@@ -164,6 +173,7 @@ const struct plc_block_type plc_retentive_on_delay = {
     PLC_FIELDS(delay_fields),
     PLC_DATA(struct triggered_delay, delay.phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = delay_left,
 };
 
 static bool step_one_shot(void *data, uint32_t pins, const struct plc_step *step)
@@ -183,6 +193,7 @@ const struct plc_block_type plc_one_shot = {
     PLC_FIELDS(delay_fields),
     PLC_DATA(struct triggered_delay, delay.phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = delay_left,
 };
 
 struct two_delays {
@@ -223,6 +234,12 @@ static const struct plc_field two_delay_fields[] = {
     TA_FIELD(struct two_delays, th_base),
 };
 
+static uint32_t on_off_left(const void *data)
+{
+    const struct two_delays *block = data;
+    return plc_time_left(block->phase == TIMING, block->q ? block->tl : block->th, block->ta);
+}
+
 const struct plc_block_type plc_on_off_delay = {
     PLC_ABOUT(step_on_off_delay, "on-off-delay", "TONF",
               "Comes on once trg has been on for th, and goes off once trg has been off for tl.",
@@ -231,6 +248,7 @@ const struct plc_block_type plc_on_off_delay = {
     PLC_FIELDS(two_delay_fields),
     PLC_DATA(struct two_delays, phase),
     .traits = PLC_CAN_RETAIN,
+    .time_left = on_off_left,
 };
 
 struct random_delay {
@@ -252,6 +270,12 @@ static bool step_random_delay(void *data, uint32_t pins, const struct plc_step *
 
 static const struct plc_pin random_pins[] = {{"en", PLC_PIN_NEEDED, "the level to follow"}};
 
+static uint32_t random_left(const void *data)
+{
+    const struct random_delay *block = data;
+    return plc_time_left(block->delays.phase == TIMING, block->drawn, block->delays.ta);
+}
+
 const struct plc_block_type plc_random_delay = {
     PLC_ABOUT(step_random_delay, "random-delay", "random-generator",
               "An on-off-delay that draws each delay anew, evenly from 0 up to th or tl. The "
@@ -260,4 +284,5 @@ const struct plc_block_type plc_random_delay = {
     PLC_BIT_PINS(random_pins),
     PLC_FIELDS(two_delay_fields),
     PLC_DATA(struct random_delay, delays.phase),
+    .time_left = random_left,
 };

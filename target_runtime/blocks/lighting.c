@@ -103,6 +103,12 @@ static const struct plc_field stairway_fields[] = {
     PART(3, "without t: the time on after the warning"),
 };
 
+static uint32_t stairway_left(const void *data)
+{
+    const struct stairway *stairway = data;
+    return plc_time_left(stairway->light.phase == TIMING, times_of(stairway).t, stairway->light.ta);
+}
+
 const struct plc_block_type plc_stairway_switch = {
     PLC_ABOUT(step_stairway_switch, "stairway-switch", "STLT",
               "An off-delay that goes off for twl as a warning, tw before it ends. A new trigger "
@@ -113,6 +119,7 @@ const struct plc_block_type plc_stairway_switch = {
     PLC_FIELDS(stairway_fields),
     PLC_DATA(struct stairway, light),
     .traits = PLC_CAN_RETAIN,
+    .time_left = stairway_left,
 };
 
 struct multi_switch {
@@ -153,6 +160,12 @@ static const struct plc_field multi_switch_fields[] = {
     WARNING_FIELDS(struct multi_switch),
 };
 
+static uint32_t multi_switch_left(const void *data)
+{
+    const struct multi_switch *block = data;
+    return plc_time_left(block->light.phase == TIMING, block->times.t, block->light.ta);
+}
+
 const struct plc_block_type plc_multi_switch = {
     PLC_ABOUT(step_multi_switch, "multi-switch", "MULT",
               "After a short press it works as a stairway-switch, and after a long one it stays "
@@ -162,4 +175,5 @@ const struct plc_block_type plc_multi_switch = {
     PLC_FIELDS(multi_switch_fields),
     PLC_DATA(struct multi_switch, light),
     .traits = PLC_CAN_RETAIN,
+    .time_left = multi_switch_left,
 };

@@ -172,8 +172,11 @@ static const struct plc_field math_fields[] = {
      PLC_BIT_MEMBER(struct math, of)},
     {PLC_NAMED("errors", NULL, "1 for zd, 2 for of"), .role = PLC_ACTUAL,
      PLC_MEMBER(struct math, errors), .max = 3},
-    {PLC_NAMED("hundredths", NULL, "apb: 'no' works in whole numbers, for registers and counts"),
-     .role = PLC_FIXED, PLC_MEMBER(struct math, in_hundredths), PLC_CHOICES(plc_no_yes)},
+    [PLC_MATH_HUNDREDTHS] = {PLC_NAMED(
+                                 "hundredths", NULL,
+                                 "apb: 'no' works in whole numbers, for registers and counts"),
+                             .role = PLC_FIXED, PLC_MEMBER(struct math, in_hundredths),
+                             PLC_CHOICES(plc_no_yes)},
 };
 
 const struct plc_block_type plc_analog_math = {

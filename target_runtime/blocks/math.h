@@ -10,6 +10,7 @@ enum plc_math_field {
     PLC_MATH_V1 = 0,
     PLC_MATH_OP1 = PLC_MATH_V1 + PLC_OPERANDS + 1,
     PLC_MATH_PR1 = PLC_MATH_OP1 + PLC_OPERATORS,
+    PLC_MATH_HUNDREDTHS = PLC_MATH_PR1 + PLC_OPERATORS + 6,
 };
 
 enum plc_operator {

@@ -6,8 +6,11 @@
 static bool step_message_text(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct plc_message *message = data;
-    if (plc_rose(&message->enabled, pins != 0))
+    const struct plc_moment *clock = step->clock;
+    if (plc_rose(&message->enabled, pins != 0)) {
         message->since_ms = step->now_ms;
+        message->since_standard = clock->is_set ? clock->now - (uint32_t)clock->ahead + 1 : 0;
+    }
     message->active = message->enabled || (message->active && message->needs_ack);
     return message->active;
 }
@@ -16,28 +19,57 @@ static const struct plc_pin message_pins[] = {
     {"en", 0, "shows the message; left open, the text is a page to browse to"},
 };
 
+static const char *const tickers[] = {"none", "char", "line"};
+static const char *const ticks[] = {"500ms", "100ms", "200ms", "300ms", "400ms",
+                                    "600ms", "700ms", "800ms", "900ms", "1s"};
+
 #define LINE(n)                                                                                    \
     {                                                                                              \
-        PLC_NAMED("line" #n, NULL, "row " #n " of the display"), .format = PLC_TEXT                \
+        PLC_NAMED("line" #n, NULL, "a row of the text"), .format = PLC_TEXT                        \
     }
+#define ALT(n)                                                                                     \
+    {                                                                                              \
+        PLC_NAMED("alt" #n, NULL, "the same in a second language, shown while logo's M27 is on"),  \
+            .format = PLC_TEXT                                                                     \
+    }
+#define OPTION(choices)                                                                            \
+    .role = PLC_FIXED, .offset = PLC_IN_FLASH, .type = PLC_U8, PLC_CHOICES(choices)
 
 static const struct plc_field message_fields[] = {
     {PLC_NAMED_AT("priority", "Pri", 1, "the highest is shown first, and of equals the newest"),
      PLC_MEMBER(struct plc_message, priority), .max = 255},
-    {PLC_NAMED("ack", "Ack", "stays after en goes off, until OK is pressed"),
+    {PLC_NAMED("ack", "Ack",
+               "stays until OK is pressed with en off; if retentive, past STOP and power cuts too"),
      PLC_MEMBER(struct plc_message, needs_ack), PLC_CHOICES(plc_no_yes)},
     [PLC_MESSAGE_LINE1] = LINE(1),
     LINE(2),
     LINE(3),
     LINE(4),
+    LINE(5),
+    LINE(6),
+    [PLC_MESSAGE_ALT1] = ALT(1),
+    ALT(2),
+    ALT(3),
+    ALT(4),
+    ALT(5),
+    ALT(6),
+    [PLC_MESSAGE_TICKER] = {PLC_NAMED("ticker", NULL,
+                                      "moves long lines by a character, or by 16 every ten ticks"),
+                            OPTION(tickers)},
+    [PLC_MESSAGE_TICK] = {PLC_NAMED("tick", NULL, "the ticker's pace"), OPTION(ticks)},
+    [PLC_MESSAGE_COVER] = {PLC_NAMED("cover", NULL,
+                                     "makes this page the one that the panel rests on in RUN"),
+                           OPTION(plc_no_yes)},
 };
 
 const struct plc_block_type plc_message_text = {
-    PLC_ABOUT(step_message_text, "message-text", "SLCD",
-              "Shows four lines on the panel while en is on. {SIGNAL} in a line shows a live "
-              "value. The output is on while the message is active.",
-              "en = I1\nline1 = \"Tank level\"\nline2 = \"{AI1} litres\""),
+    PLC_ABOUT(
+        step_message_text, "message-text", "SLCD",
+        "Shows up to six lines on the panel while en is on. {SIGNAL} in a line shows a live "
+        "value; plcterm-panel(7) has its options. The output is on while the message is active.",
+        "en = I1\nline1 = \"Tank level\"\nline2 = \"{AI1} litres\""),
     PLC_BIT_PINS(message_pins),
     PLC_FIELDS(message_fields),
     PLC_DATA(struct plc_message, active),
+    .traits = PLC_CAN_RETAIN,
 };

@@ -6,12 +6,32 @@
 
 struct plc_message {
     uint8_t priority, needs_ack;
-    uint8_t spare[4];
     uint8_t active, enabled;
-    uint32_t since_ms; /* when en last came on */
+    uint32_t since_standard; /* when en last came on, plus 1; 0 if the clock was not set */
+    uint32_t since_ms;       /* the same, since power-up */
 };
 
-/* The index of the field line1. The other lines follow it. */
-#define PLC_MESSAGE_LINE1 2U
+#define PLC_MESSAGE_LINES 6U
+
+/* Indexes of fields. */
+enum {
+    PLC_MESSAGE_LINE1 = 2,
+    PLC_MESSAGE_ALT1 = PLC_MESSAGE_LINE1 + PLC_MESSAGE_LINES,
+    PLC_MESSAGE_TICKER = PLC_MESSAGE_ALT1 + PLC_MESSAGE_LINES,
+    PLC_MESSAGE_TICK,
+    PLC_MESSAGE_COVER,
+};
+
+enum plc_ticker {
+    PLC_NO_TICKER,
+    PLC_BY_CHARACTER,
+    PLC_BY_LINE
+};
+
+/* The default has to be choice 0, so 500 ms stands first. */
+static inline uint32_t plc_tick_ms(uint32_t choice)
+{
+    return choice == 0 ? 500 : 100 * (choice < 5 ? choice : choice + 1);
+}
 
 #endif

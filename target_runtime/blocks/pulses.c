@@ -69,6 +69,13 @@ static const struct plc_field generator_fields[] = {
     TA_FIELD(struct generator),
 };
 
+static uint32_t generator_left(const void *data)
+{
+    const struct generator *generator = data;
+    return plc_time_left(generator->running, generator->in_pause ? generator->tl : generator->th,
+                         generator->ta);
+}
+
 const struct plc_block_type plc_pulse_generator = {
     PLC_ABOUT(step_pulse_generator, "pulse-generator", "BLNK",
               "On for th and off for tl, in turn, starting with th. It does not drift, whatever "
@@ -78,6 +85,7 @@ const struct plc_block_type plc_pulse_generator = {
     PLC_FIELDS(generator_fields),
     PLC_DATA(struct generator, running),
     .traits = PLC_CAN_RETAIN,
+    .time_left = generator_left,
 };
 
 enum {
@@ -130,6 +138,12 @@ static const struct plc_field burst_fields[] = {
      .max = 99},
 };
 
+static uint32_t burst_left(const void *data)
+{
+    const struct burst *burst = data;
+    return plc_time_left(burst->phases_left > 0, phase_length(burst), burst->ta);
+}
+
 const struct plc_block_type plc_edge_wiping_relay = {
     PLC_ABOUT(step_edge_wiping_relay, "edge-wiping-relay", "",
               "From a rising edge of trg, gives n times a pause of tl and a pulse of th.",
@@ -138,4 +152,5 @@ const struct plc_block_type plc_edge_wiping_relay = {
     PLC_FIELDS(burst_fields),
     PLC_DATA(struct burst, last_trg),
     .traits = PLC_CAN_RETAIN,
+    .time_left = burst_left,
 };

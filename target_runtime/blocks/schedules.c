@@ -72,8 +72,9 @@ static bool step_weekly_timer(void *data, uint32_t pins, const struct plc_step *
     }
 #define INSTEAD(part, member, n, text)                                                             \
     {                                                                                              \
-        PLC_NAMED_AT(#part #n, NULL, FROM_CAM, "unless -1, replaces cam" #n "'s " text),           \
-            PLC_MEMBER(struct weekly, member), .min = INT16_MIN, .max = INT16_MAX                  \
+        PLC_NAMED_AT(#part #n, #part #n, FROM_CAM, "unless -1, replaces cam" #n "'s " text),       \
+            PLC_MEMBER(struct weekly, member), .min = INT16_MIN, .max = INT16_MAX,                 \
+                                               .flags = PLC_FIELD_RARE                             \
     }
 #define INSTEAD_OF_CAM(n)                                                                          \
     INSTEAD(days, days[(n)-1], n, "days: bit 0 is Sunday"),                                        \

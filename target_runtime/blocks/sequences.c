@@ -73,6 +73,13 @@ static const struct plc_field time_sequence_fields[] = {
     PLC_0_TO_7(TIMED_OUTPUT),
 };
 
+static uint32_t wait_left(const void *data)
+{
+    const struct time_sequence *block = data;
+    return plc_time_left(block->has_begun && block->reached < block->n,
+                         block->times[block->reached % 8], block->ta);
+}
+
 const struct plc_block_type plc_time_sequence = {
     PLC_ABOUT(step_time_sequence, "time-sequence", "TSEQ",
               "Switches its outputs on one after another: q0 at t0 after the trigger, q1 at t1 "
@@ -82,6 +89,7 @@ const struct plc_block_type plc_time_sequence = {
     PLC_FIELDS(time_sequence_fields),
     PLC_DATA(struct time_sequence, last_trg),
     .traits = PLC_CAN_RETAIN,
+    .time_left = wait_left,
 };
 
 struct step_sequence {

@@ -82,6 +82,11 @@ static inline bool plc_rose(uint8_t *last, bool level)
     return rose;
 }
 
+static inline uint32_t plc_time_left(bool is_running, uint32_t length, uint32_t passed)
+{
+    return is_running && passed < length ? length - passed : 0;
+}
+
 /* Adds a scan to a time that is counted in seconds. Returns how many were completed. */
 static inline uint32_t plc_whole_seconds(uint16_t *ms, uint32_t elapsed_ms)
 {

@@ -22,7 +22,7 @@ static void load(struct plc_engine *engine, const struct plc_image *image)
     engine->image = *image;
     engine->force_count = 0;
     engine->worst_scan_us = 0;
-    engine->filter_us = 100U * plc_trait_value(image, PLC_TRAIT_FILTER);
+    engine->filter_us = 100U * plc_trait_value(image, PLC_TRAIT_FILTER, 0);
     plc_fast_load(engine);
     plc_memory_load(engine);
     plc_edits_replay(engine);
@@ -45,6 +45,7 @@ void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
         engine->store.state.running = false;
     }
     plc_log_mount(&engine->log, port);
+    plc_settings_load(&engine->settings, &engine->store.journal);
     plc_clock_start(engine);
     if (plc_store_serial(&engine->store) != 0)
         load(engine, &image);
@@ -90,6 +91,9 @@ static void read_inputs(struct plc_engine *engine, uint32_t elapsed_ms)
     plc_fast_poll(engine);
     plc_forces_lift(engine);
     engine->port->read_inputs(engine->port->context, &inputs);
+    const uint16_t on_board = engine->port->terminals.analog_inputs;
+    plc_calibrate(&engine->settings, inputs.words,
+                  inputs.word_count < on_board ? inputs.word_count : on_board);
     set_bits(engine, PLC_AREA_CURSOR_KEYS, engine->cursor_keys);
     set_bits(engine, PLC_AREA_FUNCTION_KEYS, engine->function_keys);
     if (engine->first_scan)

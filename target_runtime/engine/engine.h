@@ -4,6 +4,7 @@
 
 #include "target_runtime/base/calendar.h"
 #include "target_runtime/blocks/block.h"
+#include "target_runtime/engine/settings.h"
 #include "target_runtime/store/log.h"
 #include "target_runtime/store/store.h"
 
@@ -46,6 +47,12 @@ struct plc_fast {
     uint32_t sending; /* a bit for each output that a train has taken over */
 };
 
+/* What the port chose, for as long as the settings do not say otherwise. */
+struct plc_line_default {
+    uint32_t baud; /* 0 if there is no such line */
+    uint8_t unit;
+};
+
 struct plc_engine {
     const struct plc_port *port;
     uint8_t *memory;
@@ -56,6 +63,8 @@ struct plc_engine {
     struct plc_log log;
     struct plc_clock clock;
     struct plc_fast fast;
+    struct plc_settings settings;
+    struct plc_line_default lines[PLC_LINES];
 
     bool running, first_scan, uses_clock;
     enum plc_status fault; /* stands until the next RUN or program */

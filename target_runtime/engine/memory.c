@@ -7,7 +7,7 @@ void plc_memory_apply(struct plc_engine *engine, const struct plc_block *block,
 {
     const struct plc_field *field = &block->type->fields[setting->field];
     uint8_t *data = engine->memory + block->data;
-    if (plc_is_number(field))
+    if (plc_is_in_memory(field))
         plc_store(data + field->offset, field->type, setting->value);
     for (uint32_t i = 0; plc_is_compound(field) && i < field->max; i++)
         data[field->offset + i] = i < setting->bytes.left ? setting->bytes.at[i] : 0;

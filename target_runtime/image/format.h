@@ -124,9 +124,29 @@ enum plc_block_flag {
 #define PLC_LIVE_MARK 0x01U
 
 enum plc_live_kind {
-    PLC_LIVE_MEMORY,   /* address (2), type (1), and optionally decimals (1) */
-    PLC_LIVE_INVERTED, /* the same, for a bit shown inverted */
-    PLC_LIVE_FIELD,    /* block number (2), field index (1) */
+    PLC_LIVE_MEMORY,    /* address (2), type (1), and optionally decimals (1) */
+    PLC_LIVE_INVERTED,  /* the same, for a bit shown inverted */
+    PLC_LIVE_FIELD,     /* block number (2), field index (1) */
+    PLC_LIVE_TIME_LEFT, /* the same; the field gives the time base */
+    PLC_LIVE_CLOCK,     /* 0 (2), and a sum of PLC_SHOWS_DATE and PLC_SHOWS_TRIGGER (1) */
+    PLC_LIVE_KINDS,
+    /* Added to a kind: decimals (1), style (1), width (1) and the style's own bytes follow. */
+    PLC_LIVE_STYLED = 0x80,
+};
+
+enum {
+    PLC_SHOWS_DATE = 1,
+    PLC_SHOWS_TRIGGER = 2
+};
+
+enum plc_live_style {
+    PLC_STYLE_HAS_DECIMALS = 1, /* they replace a field's own */
+    PLC_STYLE_BAR = 2,          /* the values for empty (4) and full (4) */
+    PLC_STYLE_WORDS = 4, /* the size of the word for on (1), that word, and the one for off */
+    PLC_STYLE_EDIT = 8,
+    PLC_STYLE_OK = 16, /* that key switches it over */
+    PLC_STYLE_ESC = 32,
+    PLC_STYLES_KNOWN = 63,
 };
 
 /* WIRES: copied to their terminals after the last block. Sorted by target. */
@@ -174,8 +194,21 @@ struct plc_map_entry {
 /* TRAITS: what a device should do if it can. It passes over kinds that it does not know. */
 enum plc_trait_kind {
     PLC_TRAIT_FILTER = 1, /* `value` is the input filter, in tenths of a millisecond */
-    PLC_TRAIT_DECIMALS,   /* `value` is how many decimals every analog value has */
-    PLC_TRAIT_COUNTER, /* input `value` is counted for `pin` of the block with data at `subject` */
+    PLC_TRAIT_DECIMALS, /* `value` of them in the area at `subject`; at 0, in blocks' analog values
+                         */
+    PLC_TRAIT_COUNTER,  /* input `value` is counted for `pin` of the block with data at `subject` */
+    PLC_TRAIT_FLAG,     /* the bit at `subject` does what `value` says */
+    /* Of the area at `subject`: `pin` is its numbering; its modules start at index `value`, have
+     * `mode` terminals, and lie `spare` apart. */
+    PLC_TRAIT_NAMING,
+};
+
+enum plc_flag_purpose {
+    PLC_FLAG_WHITE = 1, /* the backlight; the highest colour wins */
+    PLC_FLAG_AMBER,
+    PLC_FLAG_RED,
+    PLC_FLAG_BUZZER,
+    PLC_FLAG_SECOND_LANGUAGE,
 };
 
 struct plc_trait {

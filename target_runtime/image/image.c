@@ -130,11 +130,29 @@ bool plc_is_wired(const struct plc_image *image, struct plc_ref terminal)
                                                        image->wires[low - 1].target_type});
 }
 
-uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind)
+const struct plc_trait *plc_find_trait(const struct plc_image *image, uint8_t kind,
+                                       uint16_t subject)
 {
     for (uint32_t i = 0; i < image->trait_count; i++) {
-        if (image->traits[i].kind == kind)
-            return image->traits[i].value;
+        if (image->traits[i].kind == kind && image->traits[i].subject == subject)
+            return &image->traits[i];
     }
-    return 0;
+    return NULL;
+}
+
+uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind, uint16_t subject)
+{
+    const struct plc_trait *trait = plc_find_trait(image, kind, subject);
+    return trait ? trait->value : 0;
+}
+
+bool plc_flag_is_on(const struct plc_image *image, const uint8_t *memory, uint8_t purpose)
+{
+    for (uint32_t i = 0; i < image->trait_count; i++) {
+        const struct plc_trait *trait = &image->traits[i];
+        if (trait->kind == PLC_TRAIT_FLAG && trait->value == purpose &&
+            trait->subject < image->layout.size && memory[trait->subject])
+            return true;
+    }
+    return false;
 }

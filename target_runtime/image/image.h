@@ -84,7 +84,12 @@ static inline bool plc_refs_overlap(struct plc_ref a, struct plc_ref b)
 /* Whether a wire drives any part of it. */
 bool plc_is_wired(const struct plc_image *image, struct plc_ref terminal);
 
-/* The value of the first trait of this kind, or 0. */
-uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind);
+/* NULL if there is none. */
+const struct plc_trait *plc_find_trait(const struct plc_image *image, uint8_t kind,
+                                       uint16_t subject);
+/* 0 if there is none. */
+uint16_t plc_trait_value(const struct plc_image *image, uint8_t kind, uint16_t subject);
+/* Whether any flag that has this purpose is on. */
+bool plc_flag_is_on(const struct plc_image *image, const uint8_t *memory, uint8_t purpose);
 
 #endif

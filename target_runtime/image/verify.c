@@ -173,9 +173,9 @@ static enum plc_status verify_line(const struct plc_image *image, struct plc_rea
         if (piece.character != PLC_LIVE_MARK) {
             if (plc_is_control(piece.character))
                 return PLC_IMAGE_INVALID;
-        } else if (piece.kind > PLC_LIVE_FIELD) {
+        } else if (piece.kind >= PLC_LIVE_KINDS || piece.style > PLC_STYLES_KNOWN) {
             return PLC_IMAGE_NEWER;
-        } else if (piece.kind != PLC_LIVE_FIELD &&
+        } else if (piece.kind < PLC_LIVE_FIELD &&
                    !plc_image_contains(image, piece.where, piece.what, 1)) {
             return PLC_IMAGE_INVALID;
         }

@@ -126,6 +126,12 @@ bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece)
         piece->what = plc_read8(&live);
         line->failed |= live.failed;
         piece->decimals = plc_read8(&live);
+        if (piece->kind & PLC_LIVE_STYLED) {
+            piece->kind -= PLC_LIVE_STYLED;
+            piece->style = plc_read8(&live);
+            piece->width = plc_read8(&live);
+            piece->extra = live;
+        }
     }
     return !line->failed;
 }

@@ -52,7 +52,8 @@ struct plc_piece {
     uint8_t kind;       /* enum plc_live_kind */
     uint16_t where;     /* address, or block number */
     uint8_t what;       /* type, or field index */
-    uint8_t decimals;
+    uint8_t decimals, style, width;
+    struct plc_reader extra; /* of the style */
 };
 
 bool plc_read_piece(struct plc_reader *line, struct plc_piece *piece);

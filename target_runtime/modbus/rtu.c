@@ -15,15 +15,52 @@ enum {
 /* No adapter holds back the rest of a frame for this long. */
 #define STALE_US 500000U
 
+/* The reply to the key that changed a setting must still go out the old way. */
+#define CHANGE_US 500000U
+
+static void follow_settings(struct plc_rtu *rtu, bool at_once)
+{
+    const struct plc_engine *engine = &rtu->server.plc->engine;
+    const struct plc_port *port = engine->port;
+    if (rtu->line >= PLC_LINES)
+        return;
+    const struct plc_line_setting *setting = &engine->settings.lines[rtu->line];
+    const struct plc_line_default *usual = &engine->lines[rtu->line];
+    const uint8_t unit = engine->settings.unit > 0 ? engine->settings.unit : usual->unit;
+    const uint32_t baud = port->set_rate && setting->baud > 0 ? setting->baud : usual->baud;
+    const bool is_ascii = port->set_rate && setting->is_ascii;
+    const uint32_t now_us = port->micros(port->context);
+    const bool differs = unit != rtu->unit || baud != rtu->baud || is_ascii != rtu->is_ascii;
+    if (!differs)
+        rtu->agreed_us = now_us;
+    if (!differs || (!at_once && now_us - rtu->agreed_us < CHANGE_US))
+        return;
+
+    if (baud != rtu->baud && port->set_rate)
+        port->set_rate(port->context, rtu->line, baud);
+    *rtu = (struct plc_rtu){.server = rtu->server,
+                            .gap_us = plc_frame_gap_us(baud),
+                            .baud = baud,
+                            .agreed_us = now_us,
+                            .line = rtu->line,
+                            .unit = unit,
+                            .is_ascii = is_ascii,
+                            .silent = true};
+}
+
 void plc_rtu_init(struct plc_rtu *rtu, struct plc *plc, uint8_t line, uint8_t unit, uint32_t baud)
 {
     *rtu = (struct plc_rtu){
         .server = {.plc = plc},
         .gap_us = plc_frame_gap_us(baud),
+        .baud = baud,
         .line = line,
         .unit = unit,
         .silent = true,
     };
+    if (line < PLC_LINES)
+        plc->engine.lines[line] = (struct plc_line_default){baud, unit};
+    follow_settings(rtu, true);
 }
 
 static bool starts_at(const struct plc_rtu *rtu, unsigned index)
@@ -85,15 +122,19 @@ static bool is_request(const uint8_t *frame, size_t size)
            size >= plc_request_size(frame + 1, size - 1) + FRAMING && plc_crc16(frame, size) == 0;
 }
 
+/* `size` is that of the unit and the PDU. */
 static void serve(struct plc_rtu *rtu, const uint8_t *frame, size_t size)
 {
     /* A service request needs its reply, and must not reach every unit on a bus at once. */
     if (frame[0] == BROADCAST && frame[1] == PLC_READ_WRITE_REGISTERS)
         return;
-    uint8_t reply[PLC_FRAME_MAX] = {rtu->unit};
+    uint8_t reply[PLC_ASCII_FRAME_MAX] = {rtu->unit};
     struct plc_writer writer = plc_writer_of(reply, sizeof reply);
-    writer.size = 1 + plc_serve(&rtu->server, frame + 1, size - FRAMING, reply + 1);
-    plc_write16(&writer, plc_crc16(reply, writer.size));
+    writer.size = 1 + plc_serve(&rtu->server, frame + 1, size - 1, reply + 1);
+    if (rtu->is_ascii)
+        writer.size = plc_ascii_spell(reply, writer.size);
+    else
+        plc_write16(&writer, plc_crc16(reply, writer.size));
 
     const struct plc_port *port = rtu->server.plc->engine.port;
     if (frame[0] != BROADCAST)
@@ -105,13 +146,29 @@ static void end_burst(struct plc_rtu *rtu)
     rtu->silent = true;
     for (unsigned start = 0; start < rtu->size; start++) {
         if (starts_at(rtu, start) && is_request(rtu->bytes + start, rtu->size - start)) {
-            serve(rtu, rtu->bytes + start, rtu->size - start);
+            serve(rtu, rtu->bytes + start, rtu->size - start - sizeof(uint16_t));
             rtu->size = 0;
         }
     }
 }
 
-void plc_rtu_poll(struct plc_rtu *rtu)
+/* Byte by byte, so that what follows a frame stays with the port until the next call. */
+static void poll_ascii(struct plc_rtu *rtu)
+{
+    const struct plc_port *port = rtu->server.plc->engine.port;
+    uint8_t character = 0;
+    for (unsigned total = 0;
+         total < PLC_ASCII_FRAME_MAX && port->receive(port->context, rtu->line, &character, 1) > 0;
+         total++) {
+        if (plc_ascii_take(&rtu->ascii, rtu->bytes, character) == PLC_ASCII_FRAME &&
+            is_for_us(rtu, rtu->bytes[0]) && rtu->bytes[1] < PLC_EXCEPTION_FLAG) {
+            serve(rtu, rtu->bytes, plc_ascii_size(&rtu->ascii));
+            return;
+        }
+    }
+}
+
+static void poll_rtu(struct plc_rtu *rtu)
 {
     const struct plc_port *port = rtu->server.plc->engine.port;
     uint8_t chunk[32];
@@ -132,4 +189,13 @@ void plc_rtu_poll(struct plc_rtu *rtu)
         end_burst(rtu);
     else if (quiet_us >= STALE_US)
         rtu->size = 0;
+}
+
+void plc_rtu_poll(struct plc_rtu *rtu)
+{
+    follow_settings(rtu, false);
+    if (rtu->is_ascii)
+        poll_ascii(rtu);
+    else
+        poll_rtu(rtu);
 }

@@ -1,7 +1,9 @@
-/* Modbus RTU framing for one serial line. It never waits, and serves one frame a call at most. */
+/* Modbus on one serial line: RTU, or ASCII if the settings say so.
+ * It never waits, and serves one frame a call at most. */
 #ifndef PLC_MODBUS_RTU_H
 #define PLC_MODBUS_RTU_H
 
+#include "target_runtime/modbus/ascii.h"
 #include "target_runtime/modbus/server.h"
 
 #define PLC_FRAME_MAX (PLC_PDU_MAX + 3)
@@ -9,13 +11,18 @@
 struct plc_rtu {
     struct plc_server server;
     uint32_t gap_us, last_byte_us;
+    uint32_t baud;
+    uint32_t agreed_us; /* when the line was last seen to be as the settings want it */
     uint8_t line, unit;
+    bool is_ascii;
+    struct plc_ascii_reader ascii;
     bool silent; /* a gap has passed since the last byte */
     uint16_t size;
     uint8_t bytes[PLC_FRAME_MAX];
     uint8_t starts[PLC_FRAME_MAX / 8]; /* a bit for each byte that could begin a frame for us */
 };
 
+/* `unit` and `baud` hold until someone sets others on the panel. */
 void plc_rtu_init(struct plc_rtu *rtu, struct plc *plc, uint8_t line, uint8_t unit, uint32_t baud);
 void plc_rtu_poll(struct plc_rtu *rtu);
 

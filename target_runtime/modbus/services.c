@@ -85,9 +85,27 @@ static enum plc_status answer_screen(struct plc *plc, struct plc_reader *body,
     plc_panel_draw(&plc->panel, &grid);
     plc_write8(reply, grid.has_cursor ? grid.cursor_row * PLC_COLUMNS + grid.cursor_column
                                       : PLC_NO_CURSOR);
-    for (unsigned row = 0; row < PLC_ROWS; row++)
-        write_row(reply, grid.cells[row]);
+    for (unsigned row = 0; row < PLC_ROWS; row++) {
+        uint8_t text[3 * PLC_COLUMNS + 1];
+        struct plc_writer spelled = plc_writer_of(text, sizeof text);
+        write_row(&spelled, grid.cells[row]);
+        if (body->left >= sizeof(uint32_t) &&
+            plc_read32(body) == plc_crc32(0, text, spelled.size - 1))
+            plc_write8(reply, PLC_SAME_ROW);
+        else
+            plc_write_bytes(reply, text, spelled.size);
+    }
+    plc_write8(reply, grid.backlight | (grid.buzzes ? PLC_BUZZES : 0U) |
+                          PLC_CONTRAST_STEP * grid.contrast);
     return PLC_OK;
+}
+
+/* A retry has not read the keys, and they are no CRC. */
+static enum plc_status answer_press(struct plc *plc, struct plc_reader *body,
+                                    struct plc_writer *reply)
+{
+    struct plc_reader nothing = {0};
+    return answer_screen(plc, &nothing, reply);
 }
 
 static struct plc_ref read_ref(struct plc_reader *body)
@@ -310,7 +328,7 @@ static const struct service {
     {PLC_SERVICE_FORCE, 7, act_force, NULL},
     {PLC_SERVICE_UNFORCE, 3, act_unforce, NULL},
     {PLC_SERVICE_UNFORCE_ALL, 0, act_unforce_all, NULL},
-    {PLC_SERVICE_PRESS, 4, act_press, answer_screen},
+    {PLC_SERVICE_PRESS, 4, act_press, answer_press},
     {PLC_SERVICE_SET_CLOCK, 4, act_set_clock, NULL},
     {PLC_SERVICE_SET_SUMMER_RULE, sizeof(struct plc_summer_rule), act_set_summer_rule, NULL},
     {PLC_SERVICE_CLEAR_LOG, 0, act_clear_log, NULL},

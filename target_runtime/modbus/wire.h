@@ -108,6 +108,14 @@ enum plc_upload_mode {
     PLC_UPLOAD_RESTART
 };
 
+/* The byte after a screen's rows is their sum with the backlight, 0 to 3. */
+enum {
+    PLC_BUZZES = 4,
+    PLC_CONTRAST_STEP = 16
+};
+
 #define PLC_NO_CURSOR 0xFFU
+/* In place of a row whose CRC the client has sent. */
+#define PLC_SAME_ROW '\r'
 
 #endif

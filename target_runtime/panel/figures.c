@@ -2,22 +2,15 @@
 
 #include <string.h>
 
-static const struct {
-    char letter;
-    uint8_t smalls_in_large;
-    uint16_t small_ms;
-} bases[PLC_BASE_COUNT] = {
+#include "target_runtime/blocks/math.h"
+
+const struct plc_time_unit plc_time_units[PLC_BASE_COUNT] = {
     [PLC_BASE_SECONDS] = {'s', 100, 10},
     [PLC_BASE_MINUTES] = {'m', 60, 1000},
     [PLC_BASE_HOURS] = {'h', 60, 60000},
 };
 
-static bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
-}
-
-static unsigned digits_in(uint32_t value)
+unsigned plc_digits_in(uint32_t value)
 {
     unsigned digits = 1;
     for (; value >= 10; value /= 10)
@@ -25,153 +18,120 @@ static unsigned digits_in(uint32_t value)
     return digits;
 }
 
-/* Returns the end of what it wrote. */
-static char *spell(char *text, uint32_t value, unsigned digits, unsigned decimals)
+void plc_figure_add(struct plc_figure *figure, const char *text)
 {
-    if (digits < digits_in(value))
-        digits = digits_in(value);
-    if (digits <= decimals)
-        digits = decimals + 1;
-    char *const end = text + digits + (decimals > 0 ? 1 : 0);
-    char *at = end;
-    for (unsigned written = 0; written < digits; written++, value /= 10) {
-        if (decimals > 0 && written == decimals)
-            *--at = '.';
-        *--at = (char)('0' + value % 10);
-    }
-    return end;
+    for (size_t at = strlen(figure->text); *text && at < sizeof figure->text - 1; at++)
+        figure->text[at] = *text++;
 }
 
-static struct plc_figure signed_figure(int64_t value, bool with_plus, unsigned digits,
-                                       unsigned decimals)
+void plc_figure_add_number(struct plc_figure *figure, int64_t value, unsigned digits,
+                           unsigned decimals)
 {
-    struct plc_figure figure = {{0}};
-    char *at = figure.text;
-    if (value < 0 || with_plus)
-        *at++ = value < 0 ? '-' : '+';
-    spell(at, (uint32_t)(value < 0 ? -value : value), digits, decimals);
-    return figure;
+    char text[sizeof figure->text] = "";
+    char *at = text + sizeof text - 1;
+    uint32_t rest = (uint32_t)(value < 0 ? -value : value);
+    for (unsigned written = 0;
+         (rest > 0 || written < digits || written <= decimals) && at > text + 2;
+         written++, rest /= 10) {
+        if (decimals > 0 && written == decimals)
+            *--at = '.';
+        *--at = (char)('0' + rest % 10);
+    }
+    if (value < 0)
+        *--at = '-';
+    plc_figure_add(figure, at);
+}
+
+void plc_figure_add_part(struct plc_figure *figure, const char *before, uint32_t value,
+                         unsigned digits)
+{
+    plc_figure_add(figure, before);
+    plc_figure_add_number(figure, value, digits, 0);
 }
 
 struct plc_figure plc_number_figure(int64_t value, unsigned digits, unsigned decimals)
 {
-    return signed_figure(value, false, digits, decimals);
+    struct plc_figure figure = {""};
+    plc_figure_add_number(&figure, value, digits, decimals);
+    return figure;
 }
 
 struct plc_figure plc_time_figure(uint32_t ms, uint8_t base)
 {
-    if (base > PLC_BASE_HOURS)
-        base = PLC_BASE_HOURS;
-    while (base < PLC_BASE_HOURS && ms / bases[base].small_ms / bases[base].smalls_in_large > 99)
-        base++;
-    const uint32_t smalls = ms / bases[base].small_ms;
-    struct plc_figure figure = {{0}};
-    char *at = spell(figure.text, smalls / bases[base].smalls_in_large, 2, 0);
-    *at++ = ':';
-    at = spell(at, smalls % bases[base].smalls_in_large, 2, 0);
-    *at = bases[base].letter;
+    const struct plc_time_unit *last = &plc_time_units[PLC_BASE_HOURS];
+    const struct plc_time_unit *in = base < PLC_BASE_HOURS ? &plc_time_units[base] : last;
+    while (in < last && ms / in->small_ms / in->smalls_in_large > 99)
+        in++;
+    struct plc_figure figure = plc_number_figure(ms / in->small_ms / in->smalls_in_large, 2, 0);
+    plc_figure_add_part(&figure, ":", ms / in->small_ms % in->smalls_in_large, 2);
+    plc_figure_add(&figure, (const char[]){in->letter, '\0'});
     return figure;
 }
 
-static struct plc_figure choice_figure(const struct plc_field *field, int64_t index)
+struct plc_figure plc_date_figure(unsigned year, unsigned month, unsigned day)
 {
-    struct plc_figure figure = {{0}};
-    const char *choice = plc_field_allows(field, index) ? field->choices[index] : "?";
-    for (unsigned i = 0; choice[i] && i < sizeof figure.text - 1; i++)
-        figure.text[i] = choice[i];
+    struct plc_figure figure = plc_number_figure(year, 4, 0);
+    plc_figure_add_part(&figure, "-", month, 2);
+    plc_figure_add_part(&figure, "-", day, 2);
     return figure;
 }
 
-struct plc_figure plc_field_figure(const struct plc_field *field, const uint8_t *data)
+struct plc_figure plc_day_figure(uint32_t wall)
+{
+    const struct plc_date date = plc_date_of(wall / PLC_DAY);
+    return plc_date_figure(PLC_FIRST_YEAR + date.year, date.month, date.day);
+}
+
+static struct plc_figure seconds_figure(int64_t value, unsigned hour_digits)
+{
+    const uint32_t seconds = (uint32_t)(value < 0 ? -value : value);
+    struct plc_figure figure = {""};
+    plc_figure_add_part(&figure, value < 0 ? "-" : "", seconds / PLC_HOUR, hour_digits);
+    plc_figure_add_part(&figure, ":", seconds / PLC_MINUTE % 60, 2);
+    plc_figure_add_part(&figure, ":", seconds % 60, 2);
+    return figure;
+}
+
+struct plc_figure plc_clock_figure(uint32_t wall)
+{
+    return seconds_figure(wall % PLC_DAY, 2);
+}
+
+unsigned plc_decimals_of(const struct plc_image *image, const struct plc_block *block,
+                         const struct plc_field *field)
+{
+    if (field->format == PLC_HUNDREDTHS || field->format == PLC_DEGREES)
+        return field->format == PLC_DEGREES ? 4 : 2;
+    const bool is_whole =
+        block->type == &plc_analog_math && !plc_setting_of(block, PLC_MATH_HUNDREDTHS).value;
+    return field->flags & PLC_FIELD_ANALOG && !is_whole
+               ? plc_trait_value(image, PLC_TRAIT_DECIMALS, 0) & PLC_DECIMALS_MAX
+               : 0;
+}
+
+struct plc_figure plc_field_figure(const struct plc_field *field, const uint8_t *data,
+                                   unsigned digits, unsigned decimals)
 {
     const int64_t value = plc_load(data + field->offset, field->type);
+    struct plc_figure figure = {""};
     switch (field->format) {
     case PLC_TIME:
         return plc_time_figure((uint32_t)value, data[field->companion]);
+    case PLC_SECONDS:
+        return seconds_figure(value, digits);
+    case PLC_TIME_OF_DAY:
+        figure = value < 0 ? (struct plc_figure){"--:--"}
+                           : plc_clock_figure((uint32_t)value * PLC_MINUTE);
+        memset(figure.text + strlen("00:00"), 0, strlen(":00"));
+        return figure;
     case PLC_CHOICE:
-        return choice_figure(field, value);
-    case PLC_SCALED:
-        return plc_number_figure(value, 1, data[field->companion] & 3U);
+        plc_figure_add(&figure, plc_field_allows(field, value) ? field->choices[value] : "?");
+        return figure;
+    case PLC_BITS:
+        for (unsigned bit = 0; bit < PLC_COLUMNS && field->max >> bit != 0; bit++)
+            figure.text[bit] = value >> bit & 1 ? '1' : '0';
+        return figure;
     default:
-        return plc_number_figure(value, 1, field->format == PLC_HUNDREDTHS ? 2 : 0);
+        return plc_number_figure(value, digits, decimals);
     }
-}
-
-struct plc_figure plc_field_form(const struct plc_field *field, const uint8_t *data)
-{
-    if (field->format == PLC_TIME || field->format == PLC_CHOICE)
-        return plc_field_figure(field, data);
-    return signed_figure(plc_load(data + field->offset, field->type), field->min < 0,
-                         digits_in(field->max), field->format == PLC_HUNDREDTHS ? 2 : 0);
-}
-
-bool plc_form_has_wheel(const struct plc_field *field, const struct plc_figure *form,
-                        unsigned position)
-{
-    if (field->format == PLC_CHOICE)
-        return position == 0;
-    const char character = form->text[position];
-    return character != '\0' && character != ':' && character != '.';
-}
-
-static uint32_t turned(uint32_t position, uint32_t count, bool up)
-{
-    return (position + (up ? 1 : count - 1)) % count;
-}
-
-static uint8_t base_of(char letter)
-{
-    uint8_t base = PLC_BASE_SECONDS;
-    while (base < PLC_BASE_HOURS && bases[base].letter != letter)
-        base++;
-    return base;
-}
-
-static uint32_t choice_in(const struct plc_field *field, const struct plc_figure *form)
-{
-    uint32_t index = field->max;
-    while (index > 0 &&
-           memcmp(choice_figure(field, index).text, form->text, sizeof form->text) != 0)
-        index--;
-    return index;
-}
-
-void plc_form_turn(const struct plc_field *field, struct plc_figure *form, unsigned position,
-                   bool up)
-{
-    char *character = &form->text[position];
-    if (field->format == PLC_CHOICE)
-        *form = choice_figure(field, turned(choice_in(field, form), field->max + 1, up));
-    else if (is_digit(*character))
-        *character = (char)('0' + turned((uint32_t)(*character - '0'), 10, up));
-    else if (field->format == PLC_TIME)
-        *character = bases[turned(base_of(*character), PLC_BASE_COUNT, up)].letter;
-    else
-        *character = *character == '-' ? '+' : '-';
-}
-
-bool plc_form_read(const struct plc_field *field, const struct plc_figure *form, int64_t *value,
-                   uint8_t *base)
-{
-    *value = 0;
-    *base = 0;
-    const char *at = form->text;
-    for (; *at; at++) {
-        if (is_digit(*at))
-            *value = *value * 10 + (*at - '0');
-    }
-
-    if (field->format == PLC_CHOICE) {
-        *value = choice_in(field, form);
-    } else if (field->format == PLC_TIME) {
-        *base = base_of(at[-1]);
-        const uint32_t larges = (uint32_t)*value / 100;
-        const uint32_t smalls = (uint32_t)*value % 100;
-        if (smalls >= bases[*base].smalls_in_large)
-            return false;
-        *value = (int64_t)(larges * bases[*base].smalls_in_large + smalls) * bases[*base].small_ms;
-    } else if (form->text[0] == '-') {
-        *value = -*value;
-    }
-    return plc_field_allows(field, *value);
 }

@@ -1,34 +1,51 @@
-/* Values as the panel spells them, and back. */
+/* Values as the panel spells them. */
 #ifndef PLC_PANEL_FIGURES_H
 #define PLC_PANEL_FIGURES_H
 
-#include "target_runtime/blocks/block.h"
+#include "target_runtime/base/calendar.h"
+#include "target_runtime/image/walk.h"
+#include "target_runtime/panel/grid.h"
 
-/* Long enough for "-2147483.648". */
 struct plc_figure {
-    char text[14];
+    char text[PLC_COLUMNS + 1];
 };
 
-/* With zeros in front up to `digits` digits, of which `decimals` follow the point. */
-struct plc_figure plc_number_figure(int64_t value, unsigned digits, unsigned decimals);
+#define PLC_DECIMALS_MAX 7U
 
+struct plc_time_unit {
+    char letter;
+    uint8_t smalls_in_large;
+    uint16_t small_ms;
+};
+
+extern const struct plc_time_unit plc_time_units[PLC_BASE_COUNT];
+
+unsigned plc_digits_in(uint32_t value);
+
+/* What does not fit is left off. */
+void plc_figure_add(struct plc_figure *figure, const char *text);
+/* With zeros in front up to `digits` digits, of which `decimals` follow the point. */
+void plc_figure_add_number(struct plc_figure *figure, int64_t value, unsigned digits,
+                           unsigned decimals);
+/* The same, after the text `before`. */
+void plc_figure_add_part(struct plc_figure *figure, const char *before, uint32_t value,
+                         unsigned digits);
+
+struct plc_figure plc_number_figure(int64_t value, unsigned digits, unsigned decimals);
 /* "12:40s", "06:00m" or "04:10h": in `base`, or the next one in which the time fits. */
 struct plc_figure plc_time_figure(uint32_t ms, uint8_t base);
+/* "2024-01-31"; the year is given in full. */
+struct plc_figure plc_date_figure(unsigned year, unsigned month, unsigned day);
+/* The two halves of a moment of the clock. */
+struct plc_figure plc_day_figure(uint32_t wall);
+struct plc_figure plc_clock_figure(uint32_t wall);
 
-/* A field of the block whose data is at `data`, as short as it goes: for a message. */
-struct plc_figure plc_field_figure(const struct plc_field *field, const uint8_t *data);
+/* The decimals that a field has wherever it is shown. */
+unsigned plc_decimals_of(const struct plc_image *image, const struct plc_block *block,
+                         const struct plc_field *field);
 
-/* The same with every digit and the sign that its range needs: for editing. */
-struct plc_figure plc_field_form(const struct plc_field *field, const uint8_t *data);
-
-/* Whether up and down change this character of a form. */
-bool plc_form_has_wheel(const struct plc_field *field, const struct plc_figure *form,
-                        unsigned position);
-void plc_form_turn(const struct plc_field *field, struct plc_figure *form, unsigned position,
-                   bool up);
-
-/* False if the form holds no value that the field allows. */
-bool plc_form_read(const struct plc_field *field, const struct plc_figure *form, int64_t *value,
-                   uint8_t *base);
+/* A number field of the block whose data is at `data`: as short as it goes, or with `digits`. */
+struct plc_figure plc_field_figure(const struct plc_field *field, const uint8_t *data,
+                                   unsigned digits, unsigned decimals);
 
 #endif

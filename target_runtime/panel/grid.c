@@ -4,13 +4,17 @@
 
 #include "target_runtime/base/utf8.h"
 
+void plc_grid_clear_row(struct plc_grid *grid, unsigned row)
+{
+    for (unsigned column = 0; column < PLC_COLUMNS; column++)
+        grid->cells[row][column] = ' ';
+}
+
 void plc_grid_clear(struct plc_grid *grid)
 {
     *grid = (struct plc_grid){0};
-    for (unsigned row = 0; row < PLC_ROWS; row++) {
-        for (unsigned column = 0; column < PLC_COLUMNS; column++)
-            grid->cells[row][column] = ' ';
-    }
+    for (unsigned row = 0; row < PLC_ROWS; row++)
+        plc_grid_clear_row(grid, row);
 }
 
 void plc_pen_put(struct plc_pen *pen, uint32_t character)
@@ -18,10 +22,11 @@ void plc_pen_put(struct plc_pen *pen, uint32_t character)
     if (character > UINT16_MAX || plc_is_control(character))
         character = PLC_REPLACEMENT_CHARACTER;
     const unsigned cells = plc_cells_of(character);
-    if (cells > 0 && pen->column + cells <= PLC_COLUMNS) {
-        pen->row[pen->column] = (uint16_t)character;
+    const unsigned cell = pen->column - pen->first;
+    if (pen->row && cells > 0 && cell <= PLC_COLUMNS - cells) {
+        pen->row[cell] = (uint16_t)character;
         if (cells == 2)
-            pen->row[pen->column + 1] = PLC_CELL_COVERED;
+            pen->row[cell + 1] = PLC_CELL_COVERED;
     }
     pen->column += cells;
 }
@@ -35,6 +40,21 @@ void plc_pen_utf8(struct plc_pen *pen, struct plc_reader text)
 void plc_pen_text(struct plc_pen *pen, const char *text)
 {
     plc_pen_utf8(pen, plc_reader_of((const uint8_t *)text, strlen(text)));
+}
+
+void plc_pen_right(struct plc_pen *pen, const char *text, unsigned width)
+{
+    const size_t size = strlen(text);
+    const bool fits = width == 0 || size <= width;
+    for (size_t i = fits ? size : 0; i < width; i++)
+        plc_pen_put(pen, fits ? ' ' : '#');
+    plc_pen_text(pen, fits ? text : "");
+}
+
+void plc_pen_bar(struct plc_pen *pen, unsigned filled, unsigned width)
+{
+    for (unsigned i = 0; i < width; i++)
+        plc_pen_text(pen, i < filled ? "█" : "░");
 }
 
 struct plc_pen plc_grid_row(struct plc_grid *grid, unsigned row, const char *text)

@@ -1,7 +1,6 @@
 #include "target_runtime/panel/messages.h"
 
 #include "target_runtime/engine/edits.h"
-#include "target_runtime/panel/figures.h"
 
 struct plc_message *plc_message_of(const struct plc_engine *engine, const struct plc_block *block)
 {
@@ -52,53 +51,66 @@ bool plc_next_active_message(const struct plc_engine *engine, const struct plc_b
     return any;
 }
 
-uint16_t plc_find_message_page(const struct plc_engine *engine, uint16_t index,
+static bool is_page(const struct plc_block *block, bool cover)
+{
+    return block->type == &plc_message_text && block->flags & PLC_BLOCK_PAGE &&
+           (plc_setting_of(block, PLC_MESSAGE_COVER).value != 0) == cover;
+}
+
+uint16_t plc_find_message_page(const struct plc_engine *engine, bool cover, uint16_t index,
                                struct plc_block *found)
 {
     if (!engine->running)
         return 0;
     uint16_t count = 0;
     for (struct plc_walk walk = plc_walk_of(&engine->image); plc_walk_next(&walk);) {
-        if (walk.block.type == &plc_message_text && walk.block.flags & PLC_BLOCK_PAGE &&
-            count++ == index)
+        if (is_page(&walk.block, cover) && count++ == index)
             *found = walk.block;
     }
     return count;
 }
 
-static struct plc_figure live_figure(const struct plc_engine *engine, const struct plc_piece *live)
+static unsigned count_lines(const struct plc_engine *engine, const struct plc_block *block,
+                            unsigned first_field)
 {
-    struct plc_block block;
-    if (live->kind == PLC_LIVE_FIELD) {
-        if (plc_find_block(&engine->image, live->where, &block) &&
-            live->what < block.type->field_count)
-            return plc_field_figure(&block.type->fields[live->what], engine->memory + block.data);
-    } else if (plc_image_contains(&engine->image, live->where, live->what, 1)) {
-        const int64_t value = plc_load(engine->memory + live->where, live->what);
-        return plc_number_figure(live->kind == PLC_LIVE_INVERTED ? !value : value, 1,
-                                 live->decimals & 7U);
-    }
-    return (struct plc_figure){"?"};
+    unsigned count = PLC_MESSAGE_LINES;
+    while (count > 0 && plc_line_of(engine, block, (uint8_t)(first_field + count - 1)).left == 0)
+        count--;
+    return count;
+}
+
+/* An alarm that nobody translated must still show. */
+static unsigned first_field_of(const struct plc_engine *engine, const struct plc_block *block)
+{
+    return plc_flag_is_on(&engine->image, engine->memory, PLC_FLAG_SECOND_LANGUAGE) &&
+                   count_lines(engine, block, PLC_MESSAGE_ALT1) > 0
+               ? PLC_MESSAGE_ALT1
+               : PLC_MESSAGE_LINE1;
+}
+
+struct plc_reader plc_message_line(const struct plc_engine *engine, const struct plc_block *block,
+                                   unsigned line)
+{
+    return plc_line_of(engine, block, (uint8_t)(first_field_of(engine, block) + line));
+}
+
+unsigned plc_hidden_lines(const struct plc_engine *engine, const struct plc_block *block)
+{
+    const unsigned count = count_lines(engine, block, first_field_of(engine, block));
+    return count > PLC_ROWS ? count - PLC_ROWS : 0;
+}
+
+struct plc_scene plc_scene_of(const struct plc_engine *engine, const struct plc_block *block)
+{
+    return (struct plc_scene){&engine->image, engine->memory, &engine->clock, block,
+                              engine->now_ms};
 }
 
 void plc_draw_message(const struct plc_engine *engine, const struct plc_block *block,
-                      struct plc_grid *grid)
+                      unsigned first_line, struct plc_grid *grid)
 {
-    for (unsigned row = 0; row < PLC_ROWS; row++) {
-        struct plc_pen pen = plc_pen_at(grid, row, 0);
-        struct plc_reader line = plc_line_of(engine, block, (uint8_t)(PLC_MESSAGE_LINE1 + row));
-        struct plc_piece piece;
-        while (pen.column < PLC_COLUMNS && plc_read_piece(&line, &piece)) {
-            if (piece.character != PLC_LIVE_MARK) {
-                plc_pen_put(&pen, piece.character);
-                continue;
-            }
-            /* A number with its end cut off would read as another number. */
-            const struct plc_pen before = pen;
-            const struct plc_figure figure = live_figure(engine, &piece);
-            plc_pen_text(&pen, figure.text);
-            for (unsigned i = before.column; pen.column > PLC_COLUMNS && i < PLC_COLUMNS; i++)
-                pen.row[i] = '#';
-        }
-    }
+    const struct plc_scene scene = plc_scene_of(engine, block);
+    for (unsigned row = 0; row < PLC_ROWS; row++)
+        plc_draw_line(&scene, plc_message_line(engine, block, first_line + row),
+                      plc_pen_at(grid, row, 0));
 }

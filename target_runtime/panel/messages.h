@@ -2,10 +2,7 @@
 #ifndef PLC_PANEL_MESSAGES_H
 #define PLC_PANEL_MESSAGES_H
 
-#include "target_runtime/blocks/message.h"
-#include "target_runtime/engine/engine.h"
-#include "target_runtime/image/walk.h"
-#include "target_runtime/panel/grid.h"
+#include "target_runtime/panel/lines.h"
 
 struct plc_message *plc_message_of(const struct plc_engine *engine, const struct plc_block *block);
 
@@ -17,11 +14,18 @@ bool plc_find_active_message(const struct plc_engine *engine, uint16_t number,
 bool plc_next_active_message(const struct plc_engine *engine, const struct plc_block *from,
                              bool above, struct plc_block *found);
 
-/* Returns how many browsable pages there are, and finds number `index` of them if it exists. */
-uint16_t plc_find_message_page(const struct plc_engine *engine, uint16_t index,
+/* Returns how many browsable pages, or covers, there are, and finds number `index` if it exists. */
+uint16_t plc_find_message_page(const struct plc_engine *engine, bool cover, uint16_t index,
                                struct plc_block *found);
 
+/* In the language that the program has chosen. */
+struct plc_reader plc_message_line(const struct plc_engine *engine, const struct plc_block *block,
+                                   unsigned line);
+/* How far it can scroll. */
+unsigned plc_hidden_lines(const struct plc_engine *engine, const struct plc_block *block);
+
+struct plc_scene plc_scene_of(const struct plc_engine *engine, const struct plc_block *block);
 void plc_draw_message(const struct plc_engine *engine, const struct plc_block *block,
-                      struct plc_grid *grid);
+                      unsigned first_line, struct plc_grid *grid);
 
 #endif

@@ -3,6 +3,7 @@
 #define PLC_PANEL_PAGES_H
 
 #include "target_runtime/panel/panel.h"
+#include "target_runtime/panel/words.h"
 
 #define PLC_NO_BLOCK UINT16_MAX
 
@@ -11,11 +12,36 @@ struct plc_page {
     void (*press)(struct plc_panel *panel, struct plc_press press);
 };
 
-void plc_open_home(struct plc_panel *panel);
-void plc_open_function_page(struct plc_panel *panel);
-void plc_open_set_param(struct plc_panel *panel);
+typedef void plc_opener(struct plc_panel *panel);
 
-/* A few words for the display on why something failed. */
+/* On the cover; and on the page that was left, unless a message has come since. */
+plc_opener plc_open_home, plc_return_home;
+plc_opener plc_open_function_page, plc_open_set_param, plc_open_setup, plc_open_clock_menu;
+plc_opener plc_open_ports, plc_open_calibration, plc_open_password;
+/* The function page, behind the password if there is one. */
+plc_opener plc_enter_menus;
+
+/* The pages below the cover, from 0: the status, the clock, and each kind of terminal. */
+unsigned plc_count_value_pages(const struct plc_engine *engine);
+void plc_draw_value_page(struct plc_panel *panel, unsigned index, struct plc_grid *grid);
+/* How many screens one of them takes. */
+unsigned plc_count_value_screens(const struct plc_engine *engine, unsigned index);
+
+/* For a message on show. False if the press is not for its softkeys or its editable values. */
+bool plc_press_on_fields(struct plc_panel *panel, const struct plc_block *message,
+                         struct plc_press press);
+
+/* Words for the display on why something failed; NULL for PLC_OK. */
 const char *plc_notice_of(enum plc_status status);
+
+void plc_say(const struct plc_panel *panel, struct plc_pen *pen, const char *words);
+/* From a row's first column. Returns the pen at the end. */
+struct plc_pen plc_say_row(const struct plc_panel *panel, struct plc_grid *grid, unsigned row,
+                           const char *words);
+
+static inline bool plc_has_password(const struct plc_panel *panel)
+{
+    return panel->engine->settings.password[0] != '\0';
+}
 
 #endif

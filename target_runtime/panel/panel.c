@@ -2,23 +2,36 @@
 
 #include "target_runtime/panel/pages.h"
 
+#define LIT_MS 10000U
+#define UNLOCKED_MS 120000U
+
 void plc_panel_init(struct plc_panel *panel, struct plc_engine *engine)
 {
-    *panel = (struct plc_panel){.engine = engine, .activation = engine->store.state.activation};
+    *panel = (struct plc_panel){.engine = engine,
+                                .activation = engine->store.state.activation,
+                                .pressed_ms = engine->now_ms};
     plc_open_home(panel);
 }
 
-/* A half-made edit must never land in another program. */
-static void follow_program(struct plc_panel *panel)
+static uint32_t idle_ms(const struct plc_panel *panel)
+{
+    return panel->engine->now_ms - panel->pressed_ms;
+}
+
+/* A half-made edit must never land in another program, nor menus stay open to a passer-by. */
+static void catch_up(struct plc_panel *panel)
 {
     if (panel->activation != panel->engine->store.state.activation)
         plc_panel_init(panel, panel->engine);
+    if (panel->is_unlocked && plc_has_password(panel) && idle_ms(panel) >= UNLOCKED_MS)
+        plc_open_home(panel);
 }
 
 void plc_panel_press(struct plc_panel *panel, struct plc_press press)
 {
-    follow_program(panel);
+    catch_up(panel);
     panel->notice = NULL;
+    panel->pressed_ms = panel->engine->now_ms;
     /* Function keys belong to the program, whatever the page. Two at once count as none. */
     const unsigned function_keys = press.keys / PLC_KEY_F1;
     if (function_keys == 0)
@@ -27,15 +40,42 @@ void plc_panel_press(struct plc_panel *panel, struct plc_press press)
         plc_hold_keys(panel->engine, 0, (uint8_t)function_keys, press.hold_ms);
 }
 
+static uint8_t backlight_of(const struct plc_panel *panel)
+{
+    for (uint8_t colour = PLC_FLAG_RED; colour >= PLC_FLAG_WHITE; colour--) {
+        if (plc_flag_is_on(&panel->engine->image, panel->engine->memory, colour))
+            return colour;
+    }
+    return panel->engine->settings.display.stays_lit || idle_ms(panel) < LIT_MS ? PLC_FLAG_WHITE
+                                                                                : 0;
+}
+
 void plc_panel_draw(struct plc_panel *panel, struct plc_grid *grid)
 {
-    follow_program(panel);
+    const struct plc_engine *engine = panel->engine;
+    catch_up(panel);
     plc_grid_clear(grid);
+    grid->backlight = backlight_of(panel);
+    grid->buzzes = plc_flag_is_on(&engine->image, engine->memory, PLC_FLAG_BUZZER);
+    grid->contrast = plc_contrast_of(engine->settings.display.contrast);
     panel->page->draw(panel, grid);
     if (!panel->notice)
         return;
-    for (struct plc_pen pen = plc_grid_row(grid, 0, panel->notice); pen.column < PLC_COLUMNS;)
+    for (struct plc_pen pen = plc_say_row(panel, grid, 0, panel->notice); pen.column < PLC_COLUMNS;)
         plc_pen_put(&pen, ' ');
+}
+
+void plc_say(const struct plc_panel *panel, struct plc_pen *pen, const char *words)
+{
+    plc_pen_utf8(pen, plc_words_in(words, panel->engine->settings.display.language));
+}
+
+struct plc_pen plc_say_row(const struct plc_panel *panel, struct plc_grid *grid, unsigned row,
+                           const char *words)
+{
+    struct plc_pen pen = plc_pen_at(grid, row, 0);
+    plc_say(panel, &pen, words);
+    return pen;
 }
 
 const char *plc_notice_of(enum plc_status status)
@@ -44,18 +84,23 @@ const char *plc_notice_of(enum plc_status status)
     case PLC_OK:
         return NULL;
     case PLC_NO_PROGRAM:
-        return "No program";
+        return plc_words_no_program;
     case PLC_OUT_OF_RANGE:
-        return "Out of range";
+        return plc_words_out_of_range;
+    case PLC_READ_ONLY:
+    case PLC_WIRED:
+        return plc_words_by_program;
     case PLC_STORE_FULL:
-        return "Store full";
+        return plc_words_store_full;
     case PLC_FELL_BACK:
-        return "Previous program";
+        return plc_words_fell_back;
+    case PLC_CLOCK_FAILED:
+        return plc_words_clock_fault;
     case PLC_FLASH_FAILED:
     case PLC_STORE_DAMAGED:
     case PLC_STORE_NEWER:
-        return "Store fault";
+        return plc_words_store_fault;
     default:
-        return "Program fault";
+        return plc_words_program_fault;
     }
 }

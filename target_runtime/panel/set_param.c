@@ -1,66 +1,66 @@
-/* Set Param: browse the blocks with up and down, and edit a sheet of values digit by digit. */
-#include "target_runtime/engine/edits.h"
-#include "target_runtime/panel/pages.h"
+/* Set Param: browse the blocks' values a sheet at a time, and edit a sheet digit by digit. */
+#include <string.h>
 
-#define FORM_SIZE (sizeof((struct plc_figure *)0)->text)
+#include "target_runtime/panel/pages.h"
 
 static void open_browser(struct plc_panel *panel);
 
-/* The fields of a block that have a label, PLC_FORM_ROWS at a time. */
 struct sheet {
     struct plc_block block;
+    unsigned sheet_count; /* of the block */
     unsigned row_count;
-    uint8_t fields[PLC_FORM_ROWS];
+    struct plc_row rows[PLC_FORM_ROWS];
 };
 
-static bool has_form(const struct plc_field *field)
+static struct sheet sheet_of(const struct plc_engine *engine, const struct plc_block *block,
+                             unsigned index)
 {
-    return field->label && (field->format <= PLC_HUNDREDTHS || field->format == PLC_TIME ||
-                            field->format == PLC_CHOICE);
-}
-
-static unsigned sheets_of(const struct plc_block *block)
-{
-    unsigned labelled = 0;
-    for (unsigned i = 0; i < block->type->field_count; i++)
-        labelled += has_form(&block->type->fields[i]) ? 1 : 0;
-    return block->flags & PLC_BLOCK_PROTECTED ? 0 : (labelled + PLC_FORM_ROWS - 1) / PLC_FORM_ROWS;
-}
-
-static bool find_sheet(const struct plc_panel *panel, struct sheet *sheet)
-{
-    if (panel->param.block == PLC_NO_BLOCK ||
-        !plc_find_block(&panel->engine->image, panel->param.block, &sheet->block))
-        return false;
-    const struct plc_block_type *type = sheet->block.type;
-    unsigned labelled = 0;
-    sheet->row_count = 0;
-    for (uint8_t i = 0; i < type->field_count; i++) {
-        if (has_form(&type->fields[i]) && labelled++ / PLC_FORM_ROWS == panel->param.sheet)
-            sheet->fields[sheet->row_count++] = i;
+    struct sheet sheet = {.block = *block};
+    unsigned total = 0;
+    for (uint8_t field = 0;
+         field < block->type->field_count && !(block->flags & PLC_BLOCK_PROTECTED); field++) {
+        const unsigned parts = plc_rows_of(block->type, field, engine->memory + block->data);
+        for (uint8_t part = 0; part < parts; part++) {
+            if (total++ / PLC_FORM_ROWS == index)
+                sheet.rows[sheet.row_count++] = (struct plc_row){field, part};
+        }
     }
+    sheet.sheet_count = (total + PLC_FORM_ROWS - 1) / PLC_FORM_ROWS;
+    return sheet;
+}
+
+/* A list can shrink, and take the sheet on show with it. */
+static bool find_sheet(struct plc_panel *panel, struct sheet *sheet)
+{
+    struct plc_block block;
+    if (panel->param.block == PLC_NO_BLOCK ||
+        !plc_find_block(&panel->engine->image, panel->param.block, &block))
+        return false;
+    if (panel->param.sheet >= sheet_of(panel->engine, &block, 0).sheet_count)
+        panel->param.sheet = 0;
+    *sheet = sheet_of(panel->engine, &block, panel->param.sheet);
     return sheet->row_count > 0;
 }
 
 static const struct plc_field *field_in(const struct sheet *sheet, unsigned row)
 {
-    return &sheet->block.type->fields[sheet->fields[row]];
+    return &sheet->block.type->fields[sheet->rows[row].field];
 }
 
-static bool is_editable(const struct sheet *sheet, unsigned row)
+static struct plc_form live_form(const struct plc_engine *engine, const struct sheet *sheet,
+                                 unsigned row)
 {
-    return plc_is_editable(field_in(sheet, row)) &&
-           !plc_setting_of(&sheet->block, sheet->fields[row]).follows;
-}
-
-static struct plc_figure live_form(const struct plc_panel *panel, const struct sheet *sheet,
-                                   unsigned row)
-{
-    return plc_field_form(field_in(sheet, row), panel->engine->memory + sheet->block.data);
+    const struct plc_field *field = field_in(sheet, row);
+    struct plc_form form =
+        plc_field_form(field, sheet->rows[row].part, engine->memory + sheet->block.data,
+                       plc_decimals_of(&engine->image, &sheet->block, field));
+    if (!plc_is_editable(field) || plc_setting_of(&sheet->block, sheet->rows[row].field).follows)
+        form.shape = PLC_SHAPE_FIXED;
+    return form;
 }
 
 /* Goes to the next block with something to show, in order of number and round at the ends. */
-static void go_to_block(struct plc_panel *panel, bool forward)
+static void go_to_block(struct plc_panel *panel, bool forward, bool to_last_sheet)
 {
     if (!plc_has_program(panel->engine))
         return;
@@ -69,145 +69,102 @@ static void go_to_block(struct plc_panel *panel, bool forward)
     for (struct plc_walk walk = plc_walk_of(&panel->engine->image); plc_walk_next(&walk);) {
         const uint16_t number = walk.block.number;
         const uint16_t distance = (uint16_t)((forward ? number - from : from - number) - 1);
-        const unsigned sheets = sheets_of(&walk.block);
-        if (sheets > 0 && distance < nearest) {
+        const unsigned sheets =
+            distance < nearest ? sheet_of(panel->engine, &walk.block, 0).sheet_count : 0;
+        if (sheets > 0) {
             nearest = distance;
             panel->param.block = number;
-            panel->param.sheet = (uint8_t)(forward ? 0 : sheets - 1);
+            panel->param.sheet = (uint8_t)(to_last_sheet ? sheets - 1 : 0);
         }
     }
 }
 
-static void draw_sheet(const struct plc_panel *panel, struct plc_grid *grid, bool editing)
+static void draw_sheet(struct plc_panel *panel, const struct sheet *sheet, bool editing,
+                       struct plc_grid *grid)
+{
+    struct plc_pen pen = plc_grid_row(grid, 0, "B");
+    plc_pen_text(&pen, plc_number_figure(sheet->block.number, 1, 0).text);
+    if (sheet->sheet_count > 1)
+        plc_pen_right(&pen, plc_number_figure(panel->param.sheet + 1, 1, 0).text,
+                      PLC_COLUMNS - pen.column);
+
+    for (unsigned row = 0; row < sheet->row_count; row++) {
+        pen = plc_grid_row(grid, row + 1,
+                           plc_row_label(field_in(sheet, row), sheet->rows[row].part).text);
+        plc_pen_put(&pen, '=');
+        if (editing && panel->editor.forms[row].shape != PLC_SHAPE_FIXED)
+            plc_editor_draw(&panel->editor, row, &pen, grid);
+        else
+            plc_pen_text(&pen, live_form(panel->engine, sheet, row).figure.text);
+    }
+}
+
+static void draw_browser(struct plc_panel *panel, struct plc_grid *grid)
 {
     struct sheet sheet;
-    if (!find_sheet(panel, &sheet)) {
-        plc_grid_row(grid, 0, "No Param");
-        plc_grid_row(grid, 1, "Press ESC");
-        return;
-    }
-    struct plc_pen pen = plc_grid_row(grid, 0, "B");
-    struct plc_figure figure = plc_number_figure(sheet.block.number, 1, 0);
-    plc_pen_text(&pen, figure.text);
-    if (sheets_of(&sheet.block) > 1) {
-        pen.column = PLC_COLUMNS - 1;
-        plc_pen_put(&pen, '1' + (uint32_t)panel->param.sheet);
-    }
-
-    for (unsigned row = 0; row < sheet.row_count; row++) {
-        pen = plc_grid_row(grid, row + 1, field_in(&sheet, row)->label);
-        plc_pen_put(&pen, '=');
-        if (editing && row == panel->param.row) {
-            grid->has_cursor = true;
-            grid->cursor_row = (uint8_t)(row + 1);
-            grid->cursor_column = (uint8_t)(pen.column + panel->param.position);
-        }
-        figure = editing && is_editable(&sheet, row) ? panel->param.forms[row]
-                                                     : live_form(panel, &sheet, row);
-        plc_pen_text(&pen, figure.text);
+    if (find_sheet(panel, &sheet)) {
+        draw_sheet(panel, &sheet, false, grid);
+    } else {
+        plc_say_row(panel, grid, 0, plc_words_no_param);
+        plc_say_row(panel, grid, 1, plc_words_press_esc);
     }
 }
 
-static bool has_wheel(const struct plc_panel *panel, const struct sheet *sheet, unsigned place)
+/* If someone else has changed a list meanwhile, the forms may stand for other rows by now. */
+static bool find_edited_sheet(struct plc_panel *panel, struct sheet *sheet)
 {
-    const unsigned row = place / FORM_SIZE;
-    return plc_form_has_wheel(field_in(sheet, row), &panel->param.forms[row], place % FORM_SIZE) &&
-           is_editable(sheet, row);
-}
-
-/* Moves the cursor to the next character that can change, through all rows and round again. */
-static bool move_cursor(struct plc_panel *panel, const struct sheet *sheet, bool right)
-{
-    const unsigned places = sheet->row_count * (unsigned)FORM_SIZE;
-    unsigned place = panel->param.row * (unsigned)FORM_SIZE + panel->param.position;
-    for (unsigned tried = 0; tried < places; tried++) {
-        place = (place + (right ? 1 : places - 1)) % places;
-        if (has_wheel(panel, sheet, place)) {
-            panel->param.row = (uint8_t)(place / FORM_SIZE);
-            panel->param.position = (uint8_t)(place % FORM_SIZE);
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Only rows that were turned are written: a form may show less than the value holds. */
-static enum plc_status confirm(struct plc_panel *panel, const struct sheet *sheet)
-{
-    struct plc_setting settings[PLC_FORM_ROWS];
-    unsigned count = 0;
-    for (unsigned row = 0; row < sheet->row_count; row++) {
-        if (!(panel->param.turned_rows & 1U << row))
-            continue;
-        struct plc_setting *setting = &settings[count++];
-        *setting = (struct plc_setting){.field = sheet->fields[row]};
-        if (!plc_form_read(field_in(sheet, row), &panel->param.forms[row], &setting->value,
-                           &setting->base))
-            return PLC_OUT_OF_RANGE;
-    }
-
-    enum plc_status status = PLC_OK;
-    for (unsigned i = 0; i < count && status == PLC_OK; i++) {
-        uint8_t change[8];
-        struct plc_writer writer = plc_writer_of(change, sizeof change);
-        plc_write_setting(&writer, sheet->block.type, &settings[i]);
-        status = plc_edit(panel->engine, sheet->block.number, plc_reader_of(change, writer.size));
-    }
-    return status;
+    const bool is_there =
+        find_sheet(panel, sheet) && memcmp(sheet->rows, panel->rows, sizeof panel->rows) == 0;
+    if (!is_there)
+        open_browser(panel);
+    return is_there;
 }
 
 static void draw_editor(struct plc_panel *panel, struct plc_grid *grid)
 {
-    draw_sheet(panel, grid, true);
+    struct sheet sheet;
+    if (find_edited_sheet(panel, &sheet))
+        draw_sheet(panel, &sheet, true, grid);
+    else
+        draw_browser(panel, grid);
 }
 
 static void press_in_editor(struct plc_panel *panel, struct plc_press press)
 {
     struct sheet sheet;
-    const unsigned row = panel->param.row;
-    if (press.keys == PLC_KEY_ESC || !find_sheet(panel, &sheet)) {
+    if (!find_edited_sheet(panel, &sheet))
+        return;
+    if (press.keys == PLC_KEY_OK)
+        panel->notice = plc_notice_of(plc_save_forms(panel->engine, &sheet.block, &panel->editor,
+                                                     sheet.rows, sheet.row_count));
+    if (press.keys == PLC_KEY_ESC || (press.keys == PLC_KEY_OK && !panel->notice))
         open_browser(panel);
-    } else if (press.keys == PLC_KEY_LEFT || press.keys == PLC_KEY_RIGHT) {
-        move_cursor(panel, &sheet, press.keys == PLC_KEY_RIGHT);
-    } else if (press.keys == PLC_KEY_UP || press.keys == PLC_KEY_DOWN) {
-        plc_form_turn(field_in(&sheet, row), &panel->param.forms[row], panel->param.position,
-                      press.keys == PLC_KEY_UP);
-        panel->param.turned_rows |= (uint8_t)(1U << row);
-    } else if (press.keys == PLC_KEY_OK) {
-        panel->notice = plc_notice_of(confirm(panel, &sheet));
-        if (!panel->notice)
-            open_browser(panel);
-    }
+    plc_editor_press(&panel->editor, press.keys);
+    if (field_in(&sheet, 0)->format == PLC_ENTRY)
+        plc_fit_entry_forms(&panel->editor);
 }
 
 static void open_editor(struct plc_panel *panel, const struct sheet *sheet)
 {
     static const struct plc_page page = {draw_editor, press_in_editor};
+    panel->editor = (struct plc_editor){0};
+    memcpy(panel->rows, sheet->rows, sizeof panel->rows);
     for (unsigned row = 0; row < sheet->row_count; row++)
-        panel->param.forms[row] = live_form(panel, sheet, row);
-    panel->param.turned_rows = 0;
-    /* From the very last place, the next one is the first. */
-    panel->param.row = (uint8_t)(sheet->row_count - 1);
-    panel->param.position = FORM_SIZE - 1;
-    if (move_cursor(panel, sheet, true))
+        panel->editor.forms[row] = live_form(panel->engine, sheet, row);
+    if (plc_editor_begin(&panel->editor, 0))
         panel->page = &page;
     else
-        panel->notice = "Set by program";
-}
-
-static void draw_browser(struct plc_panel *panel, struct plc_grid *grid)
-{
-    draw_sheet(panel, grid, false);
+        panel->notice = plc_words_by_program;
 }
 
 static void browse(struct plc_panel *panel, const struct sheet *sheet, bool forward)
 {
-    if (forward && panel->param.sheet + 1U < sheets_of(&sheet->block))
+    if (forward && panel->param.sheet + 1U < sheet->sheet_count)
         panel->param.sheet++;
     else if (!forward && panel->param.sheet > 0)
         panel->param.sheet--;
     else
-        go_to_block(panel, forward);
+        go_to_block(panel, forward, !forward);
 }
 
 static void press_in_browser(struct plc_panel *panel, struct plc_press press)
@@ -221,6 +178,8 @@ static void press_in_browser(struct plc_panel *panel, struct plc_press press)
         open_editor(panel, &sheet);
     else if (press.keys == PLC_KEY_UP || press.keys == PLC_KEY_DOWN)
         browse(panel, &sheet, press.keys == PLC_KEY_DOWN);
+    else if (press.keys == PLC_KEY_LEFT || press.keys == PLC_KEY_RIGHT)
+        go_to_block(panel, press.keys == PLC_KEY_RIGHT, false);
 }
 
 static void open_browser(struct plc_panel *panel)
@@ -232,6 +191,6 @@ static void open_browser(struct plc_panel *panel)
 void plc_open_set_param(struct plc_panel *panel)
 {
     panel->param.block = PLC_NO_BLOCK;
-    go_to_block(panel, true);
+    go_to_block(panel, true, false);
     open_browser(panel);
 }

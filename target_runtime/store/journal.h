@@ -11,11 +11,6 @@
 #define PLC_JOURNAL_MAGIC 0x4A434C50U /* "PLCJ" */
 #define PLC_JOURNAL_VERSION 1U
 
-/* The keys of PLC_RECORD_SETTING. Stored in flash: only add. */
-enum plc_device_setting {
-    PLC_SETTING_SUMMER_RULE = 1
-};
-
 struct plc_journal {
     const struct plc_port *port;
     const struct plc_region *region;

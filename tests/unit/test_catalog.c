@@ -14,7 +14,9 @@ static void check_field(const struct plc_block_type *type, unsigned index)
     assert_int_equal(field_named(type, field->name), index);
     assert_non_null(field->doc);
     assert_true(!plc_is_setting(field) || pin_index_of(type, field->name) == NOT_FOUND);
-    if (plc_is_text(field))
+    if (field->offset == PLC_IN_FLASH)
+        assert_true(field->role == PLC_FIXED && field->initial == 0);
+    if (plc_is_text(field) || field->offset == PLC_IN_FLASH)
         return;
     assert_true(!plc_is_setting(field) || plc_field_allows(field, field->initial));
     assert_true(plc_is_compound(field) || (field->min >= plc_type_min(field->type) &&

@@ -111,7 +111,8 @@ static void exercise(struct rig *rig, struct image *image)
                                     PLC_KEY_DOWN,  PLC_KEY_OK,  PLC_KEY_UP,   PLC_KEY_OK};
     for (size_t i = 0; i < PLC_COUNT(keys); i++) {
         rig_scan(rig, 2, 700000);
-        assert_true(send_press(&rig->device->client, (struct plc_press){keys[i], 100}, &error));
+        assert_true(send_press(&rig->device->client, (struct plc_press){keys[i], 100},
+                               &rig->device->display, &error));
     }
     device_read_program(rig->device, &error);
     plc_stop(&rig->simulator.plc.engine);

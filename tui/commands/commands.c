@@ -16,6 +16,8 @@ static const struct command table[] = {
      "report a program's faults, then its sizes"},
     {"blocks", "[TYPE]", 0, 1, NEEDS_NOTHING, 0, run_blocks,
      "list the block types, or describe one"},
+    {"patch", "FILE NAME VALUE...", 3, ANY, NEEDS_NOTHING, WRITES, run_patch,
+     "change parameters or texts in FILE"},
     {"ports", "", 0, 0, NEEDS_NOTHING, 0, run_ports, "list the serial ports"},
     {"info", "", 0, 0, NEEDS_STATE, 0, run_info, "show the device, its program and its state"},
     {"upload", "FILE [--stop]", 1, 1, NEEDS_NOTHING, WRITES | COMMAND_TAKES_STOP, run_upload,

@@ -10,6 +10,9 @@ bool run_check(struct call *call);
 bool run_blocks(struct call *call);
 bool run_ports(struct call *call);
 
+/* patch.c */
+bool run_patch(struct call *call);
+
 /* programs.c */
 bool run_upload(struct call *call);
 bool run_download(struct call *call);

@@ -54,7 +54,7 @@ static bool read_press(const char *text, struct plc_press *press, struct error *
 static bool press_key(struct call *call, struct plc_press press)
 {
     const bool is_typed_live = call->session->console.is_awaited != NULL;
-    return send_press(&call->device->client, press, call->error) &&
+    return send_press(&call->device->client, press, &call->device->display, call->error) &&
            (is_typed_live ||
             pass_time(call, (uint64_t)press.hold_ms * US_PER_MS + 2ULL * call->device->cycle_us));
 }
@@ -73,14 +73,18 @@ bool run_key(struct call *call)
 
 bool run_screen(struct call *call)
 {
-    struct display display;
-    if (!read_display(&call->device->client, &display, call->error))
+    static const char *const backlights[] = {"off", "white", "amber", "red"};
+    if (!read_display(&call->device->client, &call->device->display, call->error))
         return false;
+    const struct display display = call->device->display;
     json_t *rows = put_array(call->json, "rows");
     for (unsigned row = 0; row < PLC_ROWS; row++) {
         say(call, "%s", display.rows[row].text);
         json_array_append_new(rows, json_string(display.rows[row].text));
     }
+    put_string(call->json, "backlight", backlights[display.backlight]);
+    put_integer(call->json, "contrast", display.contrast);
+    put_boolean(call->json, "buzzer", display.buzzes);
     if (display.has_cursor) {
         json_t *cursor = put_object(call->json, "cursor");
         put_integer(cursor, "row", display.cursor_row);

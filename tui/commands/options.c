@@ -11,6 +11,7 @@ static bool read_baud(struct options *options, const char *text, struct error *e
 {
     struct text rates = {0};
     bool known = false;
+    options->has_baud = true;
     for (size_t i = 0; plc_tty_baud_at(i) != 0 && !known; i++) {
         const struct word rate = word_of("%u", plc_tty_baud_at(i));
         options->line.baud = plc_tty_baud_at(i);
@@ -51,6 +52,7 @@ static bool read_stop_bits(struct options *options, const char *text, struct err
 
 static bool read_unit(struct options *options, const char *text, struct error *error)
 {
+    options->has_unit = true;
     return read_small(text, 1, PLC_UNIT_MAX, &options->unit, error);
 }
 
@@ -97,6 +99,7 @@ static const struct option table[] = {
     {"baud", 'b', BOTH, "RATE", BY(read_baud), "bits a second (9600)"},
     {"parity", 0, BOTH, "PARITY", BY(read_parity), "none, even or odd (none)"},
     {"stopbits", 0, BOTH, "N", BY(read_stop_bits), "1 or 2 (1)"},
+    {"ascii", 0, BOTH, NULL, INTO(line.is_ascii), "speak Modbus ASCII instead of RTU"},
     {"unit", 'a', BOTH, "N", BY(read_unit), "the device's Modbus address, 1 to 247 (1)"},
     {"timeout", 0, FOR_TOOL, "DURATION", BY(read_timeout),
      "wait this long for a reply or a port (1s)"},
@@ -142,7 +145,7 @@ void describe_options(struct text *help, enum option_scope scope)
 struct options default_options(void)
 {
     return (struct options){
-        .line = {PLC_DEFAULT_BAUD, 'N', 1},
+        .line = {PLC_DEFAULT_BAUD, 'N', 1, false},
         .unit = PLC_DEFAULT_UNIT,
         .rules = {.timeout_ms = 1000, .retries = 2},
         .cycle_us = US_PER_MS,

@@ -11,6 +11,7 @@ struct options {
     const char *port, *simulated_file, *state_directory, *pty_link;
     struct plc_line_settings line;
     uint8_t unit;
+    bool has_unit, has_baud; /* they were given */
     struct client_rules rules;
     uint32_t cycle_us;
     bool batch, json, quiet, verbose, help, version;

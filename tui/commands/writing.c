@@ -52,8 +52,7 @@ static bool is_writable(struct call *call, const struct signal *target)
 static bool read_text(const struct call *call, const char *name, const struct block *block,
                       const char *text)
 {
-    const enum line_verdict verdict =
-        message_line_check(call->program, block->scope, text, call->error);
+    const enum line_verdict verdict = message_line_check(call->program, block, text, call->error);
     if (verdict == LINE_IS_CUT)
         warn(call, "warning: %s: %s", name, call->error->message);
     return verdict != LINE_IS_FAULTY;

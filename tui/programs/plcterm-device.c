@@ -45,7 +45,11 @@ static bool open_line(struct plc_linux_device *device, const struct options *opt
                       struct error *error)
 {
     const struct plc_linux_line line = {options->pty_link ? options->pty_link : options->port,
-                                        options->pty_link != NULL, options->line, options->unit};
+                                        options->pty_link != NULL,
+                                        options->line,
+                                        options->unit,
+                                        options->has_unit,
+                                        options->has_baud};
     const int cause = plc_linux_open_line(device, &line);
     if (cause == 0)
         return true;
@@ -64,8 +68,12 @@ static void serve(struct plc_linux_device *device, const struct options *options
     const struct plc_engine *engine = &device->plc.engine;
     const char *state = engine->running ? "in RUN" : "in STOP";
     if (!options->quiet)
-        fprintf(stderr, "plcterm-device: unit %u on %s, %s\n", options->unit, device->line.path,
+        fprintf(stderr, "plcterm-device: unit %u on %s, %s\n", device->rtu.unit, device->line.path,
                 plc_has_program(engine) ? state : "with no program");
+    if (!options->quiet &&
+        (device->rtu.baud != options->line.baud || device->rtu.is_ascii != options->line.is_ascii))
+        fprintf(stderr, "plcterm-device: the panel's settings apply: %u baud, Modbus %s\n",
+                device->rtu.baud, device->rtu.is_ascii ? "ASCII" : "RTU");
     for (enum plc_status reported = PLC_OK; !is_ending; plc_linux_turn(device)) {
         if (engine->fault != reported && engine->fault != PLC_OK)
             fprintf(stderr, "plcterm-device: %s\n", status_text(engine->fault));

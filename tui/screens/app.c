@@ -67,6 +67,7 @@ static void show_device(struct session *session, const char *file)
     readings_free(&view->wish.readings);
     snapshot_free(&view->snapshot);
     dialog_free(&view->dialog);
+    picker_close(&view->picker);
     free(view);
 }
 

@@ -20,6 +20,7 @@ void dialog_open(struct dialog *dialog, enum dialog_kind kind, const char *label
     dialog->label = copy_string(label);
     dialog->subject = new_subject;
     dialog->answer = answer;
+    dialog->offer = NULL;
     dialog->may_reopen = false;
     dialog->history_index = dialog->history_count;
     line_editor_set(&dialog->editor, "", false);
@@ -129,6 +130,8 @@ static void press_in_dialog(struct dialog *dialog, struct view *view, uint32_t k
         struct text answer = line_editor_text(&dialog->editor);
         finish(dialog, view, text_string(&answer));
         text_free(&answer);
+    } else if (key == '\t' && dialog->offer) {
+        dialog->offer(view);
     } else if (dialog->kind == DIALOG_COMMAND && (key == PRESS_UP || key == PRESS_DOWN)) {
         recall(dialog, key == PRESS_UP);
     } else {
@@ -175,7 +178,9 @@ static void draw_prompt(const struct dialog *dialog)
 {
     struct pen pen = pen_at(terminal_rows() - 1, 1);
     terminal_clear_row(pen.row);
-    paragraphs_draw("Enter accepts; Esc cancels", STYLE_FAINT, pen.row - 1, 1, 0);
+    paragraphs_draw(dialog->offer ? "Enter accepts; Esc cancels; Tab inserts a field"
+                                  : "Enter accepts; Esc cancels",
+                    STYLE_FAINT, pen.row - 1, 1, 0);
     pen_text(&pen, STYLE_STRONG, dialog->label);
     line_editor_draw(&dialog->editor, pen);
 }

@@ -22,6 +22,7 @@ struct dialog {
     char *label, *subject;
     dialog_answer *answer;
     struct line_editor editor;
+    void (*offer)(struct view *view); /* or NULL: fills the picker, on Tab */
     /* These two last only until the next key, so that nothing opens under the user's fingers. */
     bool may_reopen;
     dialog_answer *sequel; /* gets the prompt's answer as its subject, once the commands succeed */

@@ -126,5 +126,11 @@ void draw_frame(struct view *view)
     draw_header(view);
     draw_tabs(view);
     dialog_draw(&view->dialog);
+    if (view->picker.count > 0) {
+        const int height = terminal_rows() - BODY_TOP - FOOT_ROWS;
+        for (int row = BODY_TOP; row < BODY_TOP + height; row++)
+            terminal_clear_row(row);
+        picker_draw(&view->picker, BODY_TOP, height);
+    }
     terminal_show();
 }

@@ -238,6 +238,10 @@ static bool act(struct view *view, struct bindings group, uint32_t key)
 
 void press_key(struct view *view, uint32_t key)
 {
+    if (view->picker.count > 0) {
+        picker_press(&view->picker, key, &view->dialog.editor);
+        return;
+    }
     if (dialog_press(&view->dialog, view, key))
         return;
     for (size_t i = 0; i < PLC_COUNT(screens); i++) {

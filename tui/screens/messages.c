@@ -1,10 +1,32 @@
-/* The lines of every message text. */
+/* The lines of every message text, above the display as it will show them. */
 #include <string.h>
 
 #include "model/message.h"
 #include "model/support/memory.h"
+#include "model/terminals.h"
+#include "target_runtime/blocks/catalog.h"
 #include "target_runtime/blocks/message.h"
+#include "target_runtime/engine/settings.h"
+#include "tui/screens/preview.h"
 #include "tui/screens/widgets.h"
+
+static bool has_second_language(const struct dialect *dialect)
+{
+    for (const struct panel_flag *flag = dialect->panel_flags; flag && flag->prefix; flag++) {
+        if (flag->purpose == PLC_FLAG_SECOND_LANGUAGE)
+            return true;
+    }
+    return false;
+}
+
+/* Past the display's four, each line appears once the one before it has a text. */
+static bool is_listed(const struct program *program, const struct block *block, unsigned field)
+{
+    if (field < PLC_MESSAGE_LINE1 + PLC_ROWS || line_text(block, field)[0])
+        return true;
+    return field == PLC_MESSAGE_ALT1 ? has_second_language(program->dialect)
+                                     : line_text(block, field - 1)[0] != '\0';
+}
 
 static void collect(const struct view *view, struct signals *rows)
 {
@@ -12,7 +34,7 @@ static void collect(const struct view *view, struct signals *rows)
     for (const struct block *block = program->blocks;
          block < program->blocks + program->block_count; block++) {
         for (unsigned i = 0; i < block->type->field_count; i++) {
-            if (block->type->fields[i].format == PLC_TEXT)
+            if (block->type->fields[i].format == PLC_TEXT && is_listed(program, block, i))
                 APPEND(rows->items, rows->count, field_signal(block, i));
         }
     }
@@ -34,24 +56,163 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
     pen_text(pen, STYLE_WARNING,
              strcmp(text, line_text(uploaded, row->index)) != 0 ? " changed" : "");
     struct error remark;
-    if (message_line_check(view_program(view), row->block->scope, text, &remark) == LINE_IS_CUT)
+    if (message_line_check(view_program(view), row->block, text, &remark) == LINE_IS_CUT)
         pen_text(pen, STYLE_WARNING, " too long");
+}
+
+/* The line that the prompt is for, which an upload may have taken away. */
+static bool line_being_edited(const struct view *view, struct signal *line)
+{
+    struct error ignored;
+    return view->dialog.kind == DIALOG_PROMPT && view->dialog.offer && view_program(view) &&
+           signal_read(view_program(view), view->dialog.subject, line, &ignored) &&
+           signal_field(line)->format == PLC_TEXT;
+}
+
+static void draw_preview(struct view *view, int top)
+{
+    enum {
+        LEFT = 3,
+        REMARK_COLUMN = 23
+    };
+    struct signal line;
+    struct text draft = line_editor_text(&view->dialog.editor);
+    const bool is_editing = line_being_edited(view, &line);
+    if (is_editing || selected_signal(view, &line)) {
+        struct error remark;
+        const char *text = is_editing ? text_string(&draft) : line_text(line.block, line.index);
+        const enum line_verdict verdict =
+            message_line_check(view_program(view), line.block, text, &remark);
+        const struct display display =
+            preview_of(view, &line, verdict != LINE_IS_FAULTY ? text : NULL);
+        draw_display(view, &display, top, LEFT);
+
+        const unsigned place = (line.index - (unsigned)PLC_MESSAGE_LINE1) % PLC_MESSAGE_LINES;
+        struct pen pen = pen_at(top + 1 + (int)(place < PLC_ROWS ? place : PLC_ROWS - 1), LEFT - 2);
+        pen_text(&pen, STYLE_STRONG, is_editing ? "▶" : "");
+        pen.column = REMARK_COLUMN;
+        pen_column(&pen, verdict == LINE_IS_CUT ? STYLE_WARNING : STYLE_ALARM,
+                   pen.limit - pen.column, verdict != LINE_FITS ? remark.message : "");
+    }
+    text_free(&draft);
 }
 
 static void draw(struct view *view, struct pane pane)
 {
     static const struct list_look look = {"Block  Name            On    Line  Text",
                                           "The program has no message texts.", draw_row};
-    draw_list(view, pane, &look);
+    const int preview_height = pane.height > 2 * DISPLAY_HEIGHT ? DISPLAY_HEIGHT + 1 : 0;
+    draw_list(view, (struct pane){pane.top, pane.height - preview_height}, &look);
+    if (preview_height > 0)
+        draw_preview(view, pane.top + pane.height - preview_height);
+}
+
+static void offer_signal(struct view *view, const struct signal *signal, const char *meaning)
+{
+    const struct plc_field *field = signal_field(signal);
+    const char *own_name = signal_name(view_program(view), signal);
+    const struct word name = own_name ? word_of("%s", own_name) : signal_text(signal);
+    picker_add(&view->picker, word_of("{%s}", name.text), meaning);
+    if (signal_is_bit(signal))
+        picker_add(&view->picker, word_of("{%s:on|off}", name.text), "the same, in your own words");
+    else if (signal->kind == SIGNAL_TERMINAL)
+        picker_add(&view->picker,
+                   word_of("{%s:bar 0 %s}", name.text,
+                           value_text(field, value_of(PLC_FULL_SCALE, 0)).text),
+                   "the same, as a bar");
+    if (signal->kind == SIGNAL_FIELD && field->role == PLC_PARAMETER && field->format != PLC_BITS &&
+        signal->block->settings[signal->index].source.kind == SIGNAL_OPEN)
+        picker_add(&view->picker, word_of("{%s:edit}", name.text),
+                   "the same, to edit by holding OK");
+}
+
+static void offer_block(struct view *view, const struct block *block)
+{
+    const struct signal output = output_signal(block);
+    const char *name = block->name ? block->name : block->type->name;
+    if (signal_is_bit(&output))
+        offer_signal(view, &output, word_of("%s: its output", name).text);
+    if (block->type->time_left)
+        picker_add(&view->picker, word_of("{%s." TIME_LEFT_NAME "}", signal_text(&output).text),
+                   word_of("%s: the time that is left", name).text);
+    for (unsigned i = 0; i < block->type->field_count; i++) {
+        const struct signal field = field_signal(block, i);
+        if (plc_is_in_memory(&block->fields[i]) && block->fields[i].role != PLC_INTERNAL)
+            offer_signal(view, &field, word_of("%s: %s", name, block->fields[i].doc).text);
+    }
+}
+
+static void offer_fields(struct view *view)
+{
+    static const char *const clock_meanings[] = {"the time of day", "today's date",
+                                                 "the time when the message came",
+                                                 "the date when it came"};
+    const struct program *program = view_program(view);
+    for (unsigned i = 0; i < PLC_COUNT(clock_meanings); i++)
+        picker_add(&view->picker, word_of("{%s}", clock_field_name(i)), clock_meanings[i]);
+    for (size_t i = 0; program && i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = 0; index < area_size(area); index++) {
+            const struct signal terminal = terminal_signal(area, index);
+            if (used[index])
+                offer_signal(view, &terminal, signal_text(&terminal).text);
+        }
+        free(used);
+    }
+    for (size_t i = 0; program && i < program->block_count; i++) {
+        if (program->blocks[i].type != &plc_message_text)
+            offer_block(view, &program->blocks[i]);
+    }
+}
+
+static void edit_line(struct view *view, uint32_t key)
+{
+    edit_selected(view, key);
+    view->dialog.offer = offer_fields;
+}
+
+static void save_texts(struct view *view, const char *subject, const char *path)
+{
+    struct signal message;
+    struct error ignored;
+    if (!path[0] || !view_program(view) ||
+        !signal_read(view_program(view), subject, &message, &ignored) || !message.block ||
+        message.block->type != &plc_message_text)
+        return;
+    struct words words = words_of((const char *const[]){"patch", path, NULL}, true);
+    for (unsigned i = PLC_MESSAGE_LINE1; i < PLC_MESSAGE_TICKER; i++) {
+        const struct signal line = field_signal(message.block, i);
+        words_add(&words, signal_text(&line).text, true);
+        words_add(&words, line_text(message.block, i), true);
+    }
+    worker_post(view->worker, words);
+}
+
+static void ask_to_save(struct view *view, uint32_t key)
+{
+    struct signal line;
+    if (!selected_signal(view, &line))
+        return;
+    const struct signal message = output_signal(line.block);
+    dialog_prompt(&view->dialog,
+                  word_of("Save the text of %s. File: ", signal_text(&message).text).text,
+                  signal_text(&message).text, view->file ? view->file : "", save_texts);
 }
 
 static const struct binding bindings[] = {
     {{PRESS_ENTER},
      "Enter",
-     "Change; {B1.ta} shows a live value",
-     "change the line on the device",
+     "Change on the device",
+     "change the line on the device; Tab then inserts a field",
      true,
-     edit_selected},
+     edit_line},
+    {{'s'},
+     "s",
+     "Save to the file",
+     "write this message's lines into the file, and nothing else",
+     false,
+     ask_to_save},
 };
 
 const struct screen messages_screen = {'5', "Messages", draw, BINDINGS(bindings), collect};

@@ -5,49 +5,55 @@
 #include "model/block_types.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
-#include "target_runtime/base/utf8.h"
+
 #include "tui/screens/widgets.h"
 
 enum {
     LEFT = 3,
     KEYPAD_COLUMN = 25,
     LAMPS_COLUMN = 38,
-    DISPLAY_HEIGHT = PLC_ROWS + 2,
+    KEYPAD_HEIGHT = DISPLAY_HEIGHT + 2,
 };
 
-static void draw_display_row(const struct view *view, struct pen *pen, unsigned row)
-{
-    const struct display *display = &view->snapshot.display;
-    const int start = pen->column;
-    for (struct plc_reader rest = reader_of_string(display->rows[row].text); rest.left > 0;) {
-        const bool is_cursor = display->has_cursor && display->cursor_row == row &&
-                               display->cursor_column == pen->column - start;
-        struct text cell = {0};
-        text_add_character(&cell, plc_read_utf8(&rest));
-        pen_text(pen, is_cursor ? STYLE_SELECTED : view_style(view, STYLE_STRONG), cell.data);
-        text_free(&cell);
-    }
-    pen->column = start + (int)PLC_COLUMNS;
-}
+/* Rows count from the top of the display's frame. */
+static const struct button {
+    const char *label, *name;
+    int row, column;
+    uint32_t keys[2];
+} keypad[] = {
+    {" ▲ ", "up", 1, KEYPAD_COLUMN + 2, {PRESS_UP}},
+    {" ◀ ", "left", 2, KEYPAD_COLUMN - 1, {PRESS_LEFT}},
+    {" OK ", "ok", 2, KEYPAD_COLUMN + 2, {PRESS_ENTER}},
+    {" ▶ ", "right", 2, KEYPAD_COLUMN + 6, {PRESS_RIGHT}},
+    {" ▼ ", "down", 3, KEYPAD_COLUMN + 2, {PRESS_DOWN}},
+    {" ESC ", "esc", 4, KEYPAD_COLUMN + 1, {PRESS_ESC}},
+    {" F1 ", "f1", 6, LEFT + 1, {PRESS_F1}},
+    {" F2 ", "f2", 6, LEFT + 5, {PRESS_F2}},
+    {" F3 ", "f3", 6, LEFT + 9, {PRESS_F3}},
+    {" F4 ", "f4", 6, LEFT + 13, {PRESS_F4}},
+    {"o hold OK", "ok:3s", 6, KEYPAD_COLUMN, {'o'}},
+    {"e hold ESC", "esc:1s", 6, KEYPAD_COLUMN + 12, {'e'}},
+    {"h ESC+◀", "esc+left", 7, KEYPAD_COLUMN, {'h', PRESS_SHIFT_LEFT}},
+    {"j ESC+▼", "esc+down", 7, KEYPAD_COLUMN + 12, {'j', PRESS_SHIFT_DOWN}},
+    {"k ESC+▲", "esc+up", 7, KEYPAD_COLUMN + 24, {'k', PRESS_SHIFT_UP}},
+    {"l ESC+▶", "esc+right", 7, KEYPAD_COLUMN + 36, {'l', PRESS_SHIFT_RIGHT}},
+};
 
-static void draw_display(struct view *view, int top)
+static void draw_keypad(struct view *view, int top)
 {
-    static const char *const keypad[] = {"   ▲", "◀  OK  ▶", "   ▼", "  ESC"};
     view->wish.wants_display = true;
-    for (int row = 0; row < DISPLAY_HEIGHT; row++) {
-        struct pen pen = pen_at(top + row, LEFT);
-        if (row == 0 || row == DISPLAY_HEIGHT - 1) {
-            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┌" : "└");
-            pen_repeat(&pen, STYLE_PLAIN, PLC_COLUMNS, "─");
-            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┐" : "┘");
-            continue;
-        }
-        pen_text(&pen, STYLE_PLAIN, "│");
-        draw_display_row(view, &pen, (unsigned)row - 1);
-        pen_text(&pen, STYLE_PLAIN, "│");
-        pen.column = KEYPAD_COLUMN;
-        pen_text(&pen, STYLE_PLAIN, keypad[row - 1]);
+    view->keypad_top = top;
+    draw_display(view, &view->snapshot.display, top, LEFT);
+    struct pen pen = pen_at(top + DISPLAY_HEIGHT + 1, LEFT + 2);
+    pen_text(&pen, view_style(view, STYLE_ALARM),
+             view->snapshot.display.buzzes ? "Buzzer sounds" : "");
+    for (const struct button *button = keypad; button < keypad + PLC_COUNT(keypad); button++) {
+        pen = pen_at(top + button->row, button->column);
+        pen_text(&pen, islower((unsigned char)button->label[0]) ? STYLE_FAINT : STYLE_PLAIN,
+                 button->label);
     }
+    if (!view->is_read_only && view->dialog.kind == DIALOG_NONE)
+        terminal_want_clicks();
 }
 
 static const struct area *area_on_show(const struct view *view, uint8_t role)
@@ -114,39 +120,26 @@ static void draw(struct view *view, struct pane pane)
 {
     const struct plc_terminal_counts *counts = &view->snapshot.identity.terminals;
     const int end = pane.top + pane.height;
-    draw_display(view, pane.top);
+    draw_keypad(view, pane.top);
     draw_lamps(view, pane.top + 1, "Inputs", PLC_AREA_INPUTS, counts->inputs);
     draw_lamps(view, pane.top + 3, "Outputs", PLC_AREA_OUTPUTS, counts->outputs);
-    int row = pane.top + DISPLAY_HEIGHT + 1;
+    int row = pane.top + KEYPAD_HEIGHT + 1;
     row = draw_analog_values(view, row, end, PLC_AREA_ANALOG_INPUTS);
     row = draw_analog_values(view, row, end, PLC_AREA_ANALOG_OUTPUTS);
+    view->wish.urgent_count = view->wish.readings.count;
     draw_running_values(view, row, end);
 }
 
 static void press_keypad(struct view *view, uint32_t key)
 {
-    static const struct {
-        uint32_t key;
-        const char *name;
-    } keypad[] = {
-        {PRESS_UP, "up"},
-        {PRESS_DOWN, "down"},
-        {PRESS_LEFT, "left"},
-        {PRESS_RIGHT, "right"},
-        {PRESS_SHIFT_UP, "esc+up"},
-        {PRESS_SHIFT_DOWN, "esc+down"},
-        {PRESS_SHIFT_LEFT, "esc+left"},
-        {PRESS_SHIFT_RIGHT, "esc+right"},
-        {PRESS_ENTER, "ok"},
-        {PRESS_ESC, "esc"},
-        {PRESS_F1, "f1"},
-        {PRESS_F2, "f2"},
-        {PRESS_F3, "f3"},
-        {PRESS_F4, "f4"},
-    };
-    for (size_t i = 0; i < PLC_COUNT(keypad); i++) {
-        if (keypad[i].key == key)
-            RUN(view, "key", keypad[i].name);
+    int row = 0;
+    int column = 0;
+    terminal_click_place(&row, &column);
+    for (const struct button *button = keypad; button < keypad + PLC_COUNT(keypad); button++) {
+        const bool is_hit = row == view->keypad_top + button->row && column >= button->column &&
+                            column < button->column + (int)cells_of_string(button->label);
+        if (key == PRESS_CLICK ? is_hit : key == button->keys[0] || key == button->keys[1])
+            RUN(view, "key", button->name);
     }
 }
 
@@ -183,6 +176,14 @@ static const struct binding bindings[] = {
      "ESC with an arrow: the cursor keys C1 to C4",
      true,
      press_keypad},
+    {{'h', 'j', 'k', 'l'}, "h j k l", NULL, "the same: left, down, up, right", true, press_keypad},
+    {{'o', 'e'},
+     "o, e",
+     NULL,
+     "hold OK for 3 s, or ESC for 1 s: edit a message's values",
+     true,
+     press_keypad},
+    {{PRESS_CLICK}, "Click", NULL, "press the key under the mouse", true, press_keypad},
     {{PRESS_F1, PRESS_F2, PRESS_F3, PRESS_F4},
      "F1-F4",
      NULL,

@@ -3,6 +3,15 @@
 #include "model/compare.h"
 #include "protocol/links/clock.h"
 
+/* On a slow line, the state is read this often, and this many values that can wait. */
+#define STATE_US 1000000U
+#define SHARE_SIZE 4U
+
+static bool is_slow(const struct device *device)
+{
+    return device->client.link->byte_us > 400; /* 19200 baud and less */
+}
+
 static bool refresh_program(struct snapshot *snapshot, struct device *device, struct error *error)
 {
     const bool was_read = !device->state.has_program || device_read_program(device, error);
@@ -18,43 +27,82 @@ static bool refresh_program(struct snapshot *snapshot, struct device *device, st
     return was_read && (program || !is_current || FAIL(error, ERROR_REFUSED, NOT_UNDERSTOOD));
 }
 
+/* All that is urgent, and the next few of the rest. */
+static struct readings share_of(struct snapshot *snapshot, const struct wish *wish)
+{
+    const struct readings *wanted = &wish->readings;
+    struct readings share = readings_copy(wanted);
+    const size_t rest = wanted->count - wish->urgent_count;
+    if (wish->urgent_count == 0 || rest <= SHARE_SIZE)
+        return share;
+    for (share.count = wish->urgent_count; share.count < wish->urgent_count + SHARE_SIZE;
+         share.count++)
+        share.items[share.count] = wanted->items[wish->urgent_count + snapshot->turn++ % rest];
+    return share;
+}
+
 static bool refresh_values(struct snapshot *snapshot, struct device *device,
                            const struct wish *wish, struct error *error)
 {
     if (!snapshot->program || wish->program_crc != device->state.image_crc)
         return true;
-    struct readings readings = readings_copy(&wish->readings);
+    struct readings readings =
+        is_slow(device) ? share_of(snapshot, wish) : readings_copy(&wish->readings);
     const bool was_read = readings_fetch(&readings, &device->client, error);
+    if (was_read)
+        readings_fill_in(&readings, &snapshot->readings, &wish->readings);
     readings_free(was_read ? &snapshot->readings : &readings);
     if (was_read)
         snapshot->readings = readings;
     return was_read;
 }
 
-static bool refresh_state(struct snapshot *snapshot, struct device *device, const struct wish *wish,
-                          struct error *error)
+static bool refresh_state(struct snapshot *snapshot, struct device *device, struct error *error)
 {
     const struct identity *identity = NULL;
-    if (!device_read_state(device, error) || !device_identity(device, &identity, error))
+    const uint64_t now_us = clock_now_us();
+    if (is_slow(device) && now_us < snapshot->state_due_us)
+        return true;
+    if (!device_read_state(device, error) || !device_identity(device, &identity, error) ||
+        !device_read_forces(device, &snapshot->forces, error))
         return false;
     snapshot->identity = *identity;
     snapshot->state = device->state;
-    if (!device_read_forces(device, &snapshot->forces, error))
+    snapshot->state_due_us = now_us + STATE_US;
+    return true;
+}
+
+static bool refresh_display(struct snapshot *snapshot, struct device *device,
+                            const struct wish *wish, struct error *error)
+{
+    if (!wish->wants_display)
+        return true;
+    if (!read_display(&device->client, &device->display, error))
         return false;
-    return !wish->wants_display || read_display(&device->client, &snapshot->display, error);
+    snapshot->display = device->display;
+    return true;
 }
 
 bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)
 {
+    /* A key waits for one exchange at most. */
+    const struct client *client = &device->client;
     struct error error = {ERROR_NONE, ""};
-    const bool answers = refresh_state(snapshot, device, wish, &error);
-    const bool is_whole = answers && refresh_program(snapshot, device, &error) &&
-                          refresh_values(snapshot, device, wish, &error);
+    const bool answers =
+        refresh_state(snapshot, device, &error) &&
+        (client_is_cancelled(client) || refresh_display(snapshot, device, wish, &error));
+    const bool is_whole =
+        answers && refresh_program(snapshot, device, &error) &&
+        (client_is_cancelled(client) || refresh_values(snapshot, device, wish, &error));
     /* Neither a program that has just changed nor a read that gave way to a key is trouble. */
     const bool is_passing =
-        error.kind == ERROR_REFUSED && (device->client.last_status == PLC_OTHER_PROGRAM ||
-                                        (answers && client_is_cancelled(&device->client)));
+        error.kind == ERROR_REFUSED &&
+        (client->last_status == PLC_OTHER_PROGRAM || (answers && client_is_cancelled(client)));
     snapshot->trouble = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
+    if (!is_whole) {
+        snapshot->state_due_us = 0;
+        device->has_identity &= error.kind != ERROR_LINK;
+    }
     if (answers && snapshot->trouble.kind != ERROR_LINK)
         snapshot->taken_us = clock_now_us();
     return snapshot->trouble.kind != ERROR_LINK;

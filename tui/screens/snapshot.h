@@ -10,6 +10,7 @@ struct wish {
     bool wants_display;
     uint32_t program_crc; /* of the program that the addresses are for */
     struct readings readings;
+    size_t urgent_count; /* unless 0, the readings past these may take turns */
 };
 
 enum file_relation {
@@ -20,7 +21,9 @@ enum file_relation {
 };
 
 struct snapshot {
-    uint64_t taken_us;    /* of the last good look; 0 before the first */
+    uint64_t taken_us; /* of the last good look; 0 before the first */
+    uint64_t state_due_us;
+    size_t turn;
     struct error trouble; /* ERROR_NONE while all is well */
     struct identity identity;
     struct state state;

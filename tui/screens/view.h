@@ -4,6 +4,7 @@
 
 #include "model/signal.h"
 #include "tui/screens/dialog.h"
+#include "tui/screens/picker.h"
 #include "tui/screens/worker.h"
 
 struct view;
@@ -68,7 +69,10 @@ struct view {
     const struct screen *screen;
     struct list_position positions[10]; /* by the screen's digit */
     bool shows_unused;
+    int keypad_top; /* as last drawn, for clicks */
     struct dialog dialog;
+    struct picker picker;
+
     bool is_quitting;
 };
 

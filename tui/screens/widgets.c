@@ -2,6 +2,7 @@
 
 #include "model/block_types.h"
 #include "model/support/memory.h"
+#include "target_runtime/base/utf8.h"
 
 static struct list_position *position_of(struct view *view)
 {
@@ -94,6 +95,38 @@ void edit_selected(struct view *view, uint32_t key)
     struct signal signal;
     if (selected_signal(view, &signal))
         view_edit(view, &signal);
+}
+
+static void draw_display_row(const struct display *display, unsigned row, enum style style,
+                             struct pen *pen)
+{
+    const int start = pen->column;
+    for (struct plc_reader rest = reader_of_string(display->rows[row].text); rest.left > 0;) {
+        const bool is_cursor = display->has_cursor && display->cursor_row == row &&
+                               display->cursor_column == pen->column - start;
+        struct text cell = {0};
+        text_add_character(&cell, plc_read_utf8(&rest));
+        pen_text(pen, is_cursor ? STYLE_CURSOR : style, cell.data);
+        text_free(&cell);
+    }
+    pen_repeat(pen, style, start + (int)PLC_COLUMNS - pen->column, " ");
+}
+
+void draw_display(const struct view *view, const struct display *display, int top, int left)
+{
+    for (int row = 0; row < DISPLAY_HEIGHT; row++) {
+        struct pen pen = pen_at(top + row, left);
+        if (row == 0 || row == DISPLAY_HEIGHT - 1) {
+            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┌" : "└");
+            pen_repeat(&pen, STYLE_PLAIN, PLC_COLUMNS, "─");
+            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┐" : "┘");
+            continue;
+        }
+        pen_text(&pen, STYLE_PLAIN, "│");
+        draw_display_row(display, (unsigned)row - 1,
+                         view_style(view, STYLE_DARK + display->backlight), &pen);
+        pen_text(&pen, STYLE_PLAIN, "│");
+    }
 }
 
 void draw_lamp(struct view *view, struct pen *pen, const struct signal *bit)

@@ -21,6 +21,11 @@ bool selected_signal(struct view *view, struct signal *signal);
 /* A binding's action. */
 void edit_selected(struct view *view, uint32_t key);
 
+#define DISPLAY_HEIGHT ((int)PLC_ROWS + 2)
+
+/* In its frame, with its backlight and its cursor. */
+void draw_display(const struct view *view, const struct display *display, int top, int left);
+
 void draw_lamp(struct view *view, struct pen *pen, const struct signal *bit);
 /* Its signal and its name, in two columns. */
 void draw_label(const struct view *view, struct pen *pen, enum style style,

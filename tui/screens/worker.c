@@ -168,19 +168,25 @@ static uint64_t poll_device(struct worker *worker)
     unlock_and_wake_screens(worker);
     if (!is_up)
         return RECONNECT_US;
-    return worker->is_reading ? 0 : POLL_US;
+    const uint64_t spent_us = clock_now_us() - worker->poll_began_us;
+    return worker->is_reading || spent_us > POLL_US ? 0 : POLL_US - spent_us;
 }
 
 static void run_command(struct worker *worker, struct words *command)
 {
     struct error error;
     struct device *device = worker->session->device;
+    const bool is_key = same_name(command->items[0].text, "key");
     const bool done = command_run_line(worker->session, command, &error);
+    if (!is_key)
+        worker->current.state_due_us = 0;
     words_free(command);
     /* A device scans between any two commands, so a quick on and off is still a pulse. */
     if (device_is_simulator(device))
         device_wait_until(device, device_now_us(device) + device->cycle_us);
     lock(worker);
+    if (is_key && device->display.is_known) /* its reply has brought the screen */
+        worker->current.display = worker->published.display = device->display;
     if (!done) {
         text_print(&worker->outcome.output, "%s\n", error.message);
         worker->outcome.failure = error.kind;

@@ -15,7 +15,8 @@
 #define ESCAPE_DELAY_MS 50
 
 static SCREEN *screen;
-static bool has_unicode, has_colour, has_cursor;
+static bool has_unicode, has_colour, has_cursor, wants_clicks, takes_clicks;
+static MEVENT click;
 static int cursor_row, cursor_column;
 static volatile sig_atomic_t has_hung_up;
 
@@ -23,10 +24,18 @@ static const struct {
     attr_t attributes;
     short colour;
 } styles[] = {
-    [STYLE_PLAIN] = {A_NORMAL, 0},       [STYLE_STRONG] = {A_BOLD, 0},
-    [STYLE_FAINT] = {A_DIM, 0},          [STYLE_SELECTED] = {A_REVERSE, 0},
-    [STYLE_ON] = {A_BOLD, COLOR_GREEN},  [STYLE_WARNING] = {A_BOLD, COLOR_YELLOW},
+    [STYLE_PLAIN] = {A_NORMAL, 0},
+    [STYLE_STRONG] = {A_BOLD, 0},
+    [STYLE_FAINT] = {A_DIM, 0},
+    [STYLE_SELECTED] = {A_REVERSE, 0},
+    [STYLE_ON] = {A_BOLD, COLOR_GREEN},
+    [STYLE_WARNING] = {A_BOLD, COLOR_YELLOW},
     [STYLE_ALARM] = {A_BOLD, COLOR_RED},
+    [STYLE_CURSOR] = {A_BLINK | A_UNDERLINE | A_BOLD, 0},
+    [STYLE_DARK] = {A_NORMAL, 0},
+    [STYLE_LIT] = {A_REVERSE, 0},
+    [STYLE_AMBER] = {A_REVERSE, COLOR_YELLOW},
+    [STYLE_RED] = {A_REVERSE, COLOR_RED},
 };
 
 /* Terminals send the arrows in either form, whatever their description says. */
@@ -95,6 +104,7 @@ bool terminal_open(struct error *error)
     keypad(stdscr, TRUE);
     nodelay(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MS);
+    mouseinterval(0);
     set_up_colour();
     for (size_t i = 0; i < PLC_COUNT(keys); i++) {
         for (size_t j = 0; j < PLC_COUNT(keys[i].sequences) && keys[i].sequences[j]; j++)
@@ -139,6 +149,9 @@ uint32_t terminal_key(void)
             return PRESS_BACKSPACE;
         else if (kind == OK && code != PRESS_NONE)
             return code == '\r' ? PRESS_ENTER : code;
+        else if (kind == KEY_CODE_YES && code == KEY_MOUSE && getmouse(&click) == OK &&
+                 click.bstate & BUTTON1_PRESSED)
+            return PRESS_CLICK;
         for (size_t i = 0; kind == KEY_CODE_YES && i < PLC_COUNT(keys); i++) {
             if (keys[i].code == (int)code)
                 return keys[i].key;
@@ -147,14 +160,28 @@ uint32_t terminal_key(void)
     return has_hung_up ? PRESS_HANGUP : PRESS_NONE;
 }
 
+void terminal_want_clicks(void)
+{
+    wants_clicks = true;
+}
+
+void terminal_click_place(int *row, int *column)
+{
+    *row = click.y;
+    *column = click.x;
+}
+
 void terminal_begin(void)
 {
     erase();
-    has_cursor = false;
+    has_cursor = wants_clicks = false;
 }
 
 void terminal_show(void)
 {
+    if (wants_clicks != takes_clicks)
+        mousemask(wants_clicks ? BUTTON1_PRESSED | BUTTON1_RELEASED : 0, NULL);
+    takes_clicks = wants_clicks;
     curs_set(has_cursor ? 1 : 0);
     move(has_cursor ? cursor_row : LINES - 1, has_cursor ? cursor_column : COLS - 1);
     refresh();

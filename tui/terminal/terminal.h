@@ -28,6 +28,7 @@ enum {
     PRESS_F2,
     PRESS_F3,
     PRESS_F4,
+    PRESS_CLICK,  /* terminal_click_place says where */
     PRESS_HANGUP, /* the terminal is gone, or a signal asks for the end */
 };
 
@@ -41,6 +42,12 @@ enum style {
     STYLE_ON,
     STYLE_WARNING,
     STYLE_ALARM,
+    STYLE_CURSOR,
+    /* Of a display, in the order of the backlight's colours. */
+    STYLE_DARK,
+    STYLE_LIT,
+    STYLE_AMBER,
+    STYLE_RED,
 };
 
 bool terminal_open(struct error *error);
@@ -53,6 +60,10 @@ int terminal_columns(void);
 void terminal_wait(int wake_fd, int timeout_ms);
 /* PRESS_NONE if none is waiting. */
 uint32_t terminal_key(void);
+
+/* While this is on, selecting text takes Shift. It goes off with each new frame. */
+void terminal_want_clicks(void);
+void terminal_click_place(int *row, int *column);
 
 /* A frame is drawn between these two. */
 void terminal_begin(void);

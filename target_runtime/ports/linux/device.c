@@ -64,6 +64,14 @@ static void send_frame(void *context, uint8_t line, const uint8_t *frame, size_t
     }
 }
 
+static void set_rate(void *context, uint8_t line, uint32_t baud)
+{
+    struct plc_linux_device *device = context;
+    device->line.settings.baud = baud;
+    if (device->fd >= 0 && !device->line.is_pty)
+        plc_tty_configure(device->fd, &device->line.settings);
+}
+
 int plc_linux_power_up(struct plc_linux_device *device, const char *state_directory)
 {
     device->fd = device->far_end = -1;
@@ -83,16 +91,21 @@ int plc_linux_power_up(struct plc_linux_device *device, const char *state_direct
     port->sync = sync_flash;
     port->receive = receive;
     port->send = send_frame;
+    port->set_rate = set_rate;
     plc_start(&device->plc, port);
     return 0;
 }
 
 int plc_linux_open_line(struct plc_linux_device *device, const struct plc_linux_line *line)
 {
+    struct plc_settings *stored = &device->plc.engine.settings;
+    stored->unit = line->has_unit ? 0 : stored->unit;
+    stored->lines[0].baud = line->has_baud ? 0 : stored->lines[0].baud;
+    stored->lines[0].is_ascii |= line->settings.is_ascii;
     device->line = *line;
     plc_rtu_init(&device->rtu, &device->plc, 0, line->unit, line->settings.baud);
     return line->is_pty ? plc_tty_open_pty(line->path, &device->fd, &device->far_end)
-                        : plc_tty_open(line->path, &line->settings, &device->fd);
+                        : plc_tty_open(line->path, &device->line.settings, &device->fd);
 }
 
 void plc_linux_turn(struct plc_linux_device *device)

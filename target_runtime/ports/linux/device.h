@@ -13,6 +13,7 @@ struct plc_linux_line {
     bool is_pty; /* make a pseudo-terminal, with `path` as a link to it */
     struct plc_line_settings settings;
     uint8_t unit;
+    bool has_unit, has_baud; /* these were asked for, and so override what the panel has stored */
 };
 
 /* Too large for a stack. */

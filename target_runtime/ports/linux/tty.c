@@ -32,7 +32,7 @@ static bool is_pty_name(const char *path)
     return strncmp(path, "/dev/pts/", strlen("/dev/pts/")) == 0;
 }
 
-static int configure(int fd, const struct plc_line_settings *settings)
+int plc_tty_configure(int fd, const struct plc_line_settings *settings)
 {
     size_t rate = 0;
     while (rate < PLC_COUNT(rates) && rates[rate].baud != settings->baud)
@@ -73,7 +73,7 @@ int plc_tty_open(const char *path, const struct plc_line_settings *settings, int
         return errno == EISDIR ? ENOTTY : errno;
     int error = claim(*fd);
     if (error == 0)
-        error = configure(*fd, settings);
+        error = plc_tty_configure(*fd, settings);
     if (error != 0) {
         close(*fd);
         *fd = -1;
@@ -102,11 +102,11 @@ static bool is_leftover(const char *link, const char *our_terminal)
 
 static int publish(int near_end, const char *link, int *far_end)
 {
-    const struct plc_line_settings any = {9600, 'N', 1};
+    const struct plc_line_settings any = {9600, 'N', 1, false};
     const char *name = grantpt(near_end) == 0 && unlockpt(near_end) == 0 ? ptsname(near_end) : NULL;
     if (!name || (*far_end = open(name, O_RDWR | O_NOCTTY | O_CLOEXEC)) < 0)
         return errno;
-    const int error = configure(*far_end, &any);
+    const int error = plc_tty_configure(*far_end, &any);
     if (error != 0)
         return error;
     if (is_leftover(link, name))

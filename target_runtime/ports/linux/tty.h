@@ -10,10 +10,13 @@ struct plc_line_settings {
     uint32_t baud;
     char parity; /* 'N', 'E' or 'O' */
     uint8_t stop_bits;
+    bool is_ascii; /* the protocol, which is nothing to the port */
 };
 
 /* The rates that can be set, in rising order; 0 past the last. */
 uint32_t plc_tty_baud_at(size_t index);
+
+int plc_tty_configure(int fd, const struct plc_line_settings *settings);
 
 /* Opens and locks a port, and sets it up raw. EBUSY if it is in use; ENOTTY if it is no port. */
 int plc_tty_open(const char *path, const struct plc_line_settings *settings, int *fd);

@@ -32,6 +32,7 @@ static struct plc_port port = {
     .retain_interval_ms = 10 * 60 * 1000, /* the board gives no warning of a power cut */
     .receive = uart_receive,
     .send = uart_send,
+    .set_rate = uart_set_rate,
 };
 
 int main(void)
@@ -42,8 +43,8 @@ int main(void)
     port.terminals = pins_init();
     clock_init();
     plc_start(&plc, &port);
-    plc_rtu_init(&line, &plc, 0, PLC_DEFAULT_UNIT, PLC_DEFAULT_BAUD);
     uart_init();
+    plc_rtu_init(&line, &plc, 0, PLC_DEFAULT_UNIT, PLC_DEFAULT_BAUD);
     for (;;) {
         plc_cycle(&plc);
         plc_rtu_poll(&line);

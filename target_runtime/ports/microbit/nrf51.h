@@ -24,8 +24,7 @@
 enum {
     UART_ENABLED = 4,
     UART_ON_RX_READY = 1 << 2,
-    UART_ON_TX_READY = 1 << 7,
-    UART_9600_BAUD = 0x00275000
+    UART_ON_TX_READY = 1 << 7
 };
 
 /* TIMER0, the only one that counts to 32 bits. */

@@ -1,11 +1,12 @@
-/* The serial line of the USB interface chip: 9600 baud, 8N1, driven by interrupts. */
+/* The serial line of the USB interface chip: 8N1, driven by interrupts. */
+#include "target_runtime/modbus/wire.h"
 #include "target_runtime/ports/microbit/drivers.h"
 #include "target_runtime/ports/microbit/nrf51.h"
 
 enum {
     TX_PIN = 24,
     RX_PIN = 25,
-    RING_SIZE = 512
+    RING_SIZE = 516 /* holds the longest ASCII frame */
 };
 
 /* One side moves `head` and the other `tail`, so neither needs a lock. */
@@ -17,9 +18,14 @@ struct ring {
 static struct ring received, to_send;
 static volatile bool sending;
 
+static uint16_t after(uint16_t index)
+{
+    return index + 1 < RING_SIZE ? index + 1 : 0;
+}
+
 static void put(struct ring *ring, uint8_t byte)
 {
-    const uint16_t next = (uint16_t)((ring->head + 1U) % RING_SIZE);
+    const uint16_t next = after(ring->head);
     if (next == ring->tail)
         return; /* the frame's CRC will tell */
     ring->bytes[ring->head] = byte;
@@ -31,7 +37,7 @@ static bool take(struct ring *ring, uint8_t *byte)
     if (ring->tail == ring->head)
         return false;
     *byte = ring->bytes[ring->tail];
-    ring->tail = (uint16_t)((ring->tail + 1U) % RING_SIZE);
+    ring->tail = after(ring->tail);
     return true;
 }
 
@@ -43,6 +49,12 @@ static void send_next(void)
         UART_TX_DATA = byte;
 }
 
+/* The register is the rate as a share of 16 MHz, of 32 bits, with only the upper 20 in use. */
+void uart_set_rate(void *context, uint8_t line, uint32_t baud)
+{
+    UART_BAUD_RATE = (baud * 1024 + 15625 / 2) / 15625 << 12;
+}
+
 void uart_init(void)
 {
     GPIO_OUT_SET = 1U << TX_PIN;
@@ -50,7 +62,7 @@ void uart_init(void)
     GPIO_CONFIG(RX_PIN) = GPIO_PULL_UP;
     UART_TX_PIN = TX_PIN;
     UART_RX_PIN = RX_PIN;
-    UART_BAUD_RATE = UART_9600_BAUD;
+    uart_set_rate(NULL, 0, PLC_DEFAULT_BAUD);
     UART_ENABLE = UART_ENABLED;
     UART_INTERRUPT_SET = UART_ON_RX_READY | UART_ON_TX_READY;
     NVIC_ENABLE = 1U << UART_IRQ;

@@ -28,6 +28,11 @@ static uint8_t *cell_at(struct plc_simulator *simulator, const uint8_t *at)
     return simulator->flash + (at - simulator->flash);
 }
 
+/* It has no wire, but its panel should be the one that people will meet. */
+static void set_rate(void *context, uint8_t line, uint32_t baud)
+{
+}
+
 static bool erase(void *context, const uint8_t *sector, uint32_t size)
 {
     memset(cell_at(context, sector), 0xFF, size);
@@ -57,6 +62,7 @@ void plc_simulator_init(struct plc_simulator *simulator)
     simulator->hosted.port.micros = micros;
     simulator->hosted.port.read_clock = read_clock;
     simulator->hosted.port.write_clock = write_clock;
+    simulator->hosted.port.set_rate = set_rate;
     simulator->hosted.port.erase = erase;
     simulator->hosted.port.write = write;
     power_up(simulator);

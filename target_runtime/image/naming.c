@@ -1,0 +1,43 @@
+#include "target_runtime/image/naming.h"
+
+static char *put_number(char *at, unsigned number)
+{
+    unsigned digits = 1;
+    for (unsigned rest = number; rest >= 10; rest /= 10)
+        digits++;
+    for (unsigned i = digits; i-- > 0; number /= 10)
+        at[i] = (char)('0' + number % 10);
+    return at + digits;
+}
+
+struct plc_terminal_number plc_terminal_number(const struct plc_naming *naming, unsigned index)
+{
+    static const char hex[] = "0123456789ABCDEF";
+    struct plc_terminal_number number = {.text = ""};
+    unsigned module = 0;
+    unsigned place = index;
+    if (index >= naming->base_count) {
+        if (index >= naming->count || index < naming->first_module_index ||
+            naming->module_stride == 0)
+            return number;
+        module = (index - naming->first_module_index) / naming->module_stride + 1;
+        place = (index - naming->first_module_index) % naming->module_stride;
+        if (place >= naming->per_module)
+            return number;
+    }
+    number.starts_module = place == 0;
+
+    char *at = number.text;
+    if (naming->numbering == PLC_MODULE_AND_DIGIT) {
+        *(module > 0 ? put_number(at, module) : at) = hex[(place + 1) % 16];
+    } else if (naming->numbering == PLC_MODULE_AND_HEX) {
+        *put_number(at, module) = hex[place % 16];
+    } else if (naming->numbering == PLC_BYTE_AND_BIT) {
+        at = put_number(at, index / 8 + 1);
+        at[0] = '.';
+        at[1] = hex[index % 8 + 1];
+    } else {
+        put_number(at, naming->numbering == PLC_FROM_ZERO ? index : index + 1);
+    }
+    return number;
+}

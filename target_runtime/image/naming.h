@@ -1,0 +1,32 @@
+/* How the terminals of an area are numbered. The panel and the tool agree through it. */
+#ifndef PLC_IMAGE_NAMING_H
+#define PLC_IMAGE_NAMING_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Stored in images: only add. */
+enum plc_numbering {
+    PLC_FROM_ONE,
+    PLC_FROM_ZERO,
+    PLC_MODULE_AND_DIGIT, /* I1..I9, IA..; I11 is the first of module 1 */
+    PLC_MODULE_AND_HEX,   /* I00..I0D, also I0..; I10 is the first of module 1 */
+    PLC_BYTE_AND_BIT,     /* S1.1..S1.8, S2.1.. */
+};
+
+struct plc_naming {
+    uint16_t count, base_count;
+    uint16_t first_module_index;
+    uint8_t numbering;
+    uint8_t per_module, module_stride; /* 0 without modules */
+};
+
+/* What follows the prefix. It is empty in the gaps that modules leave. */
+struct plc_terminal_number {
+    char text[8];
+    bool starts_module;
+};
+
+struct plc_terminal_number plc_terminal_number(const struct plc_naming *naming, unsigned index);
+
+#endif

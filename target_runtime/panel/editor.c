@@ -1,0 +1,125 @@
+#include "target_runtime/panel/editor.h"
+
+#include <string.h>
+
+#include "target_runtime/panel/keys.h"
+
+#define PLACES (PLC_FORM_ROWS * PLC_COLUMNS)
+
+static bool is_digit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
+struct plc_form plc_choice_form(const char *const *choices, unsigned count, unsigned choice)
+{
+    struct plc_form form = {.shape = PLC_SHAPE_CHOICE,
+                            .choice = (uint8_t)(choice % count),
+                            .choice_count = (uint8_t)count,
+                            .choices = choices};
+    plc_figure_add(&form.figure, choices[form.choice]);
+    return form;
+}
+
+int64_t plc_form_digits(const struct plc_form *form, unsigned first, unsigned count)
+{
+    int64_t value = 0;
+    for (const char *at = form->figure.text + first; *at && count > 0; at++, count--)
+        value = is_digit(*at) ? value * 10 + (*at - '0') : value;
+    return value;
+}
+
+/* NULL where there is none. */
+static const char *wheel_at(const struct plc_form *form, unsigned position)
+{
+    static const char digits[] = "0123456789";
+    static const char *const days[] = {"-M", "-T", "-W", "-T", "-F", "-S", "-S"};
+    const char character = form->figure.text[position];
+    if (character == '\0' || character == ':' || character == '.')
+        return NULL;
+    switch (form->shape) {
+    case PLC_SHAPE_DIGITS:
+        return is_digit(character) ? digits : NULL;
+    case PLC_SHAPE_NUMBER:
+        if (is_digit(character))
+            return digits;
+        return position == 0 ? "+-" : "smh";
+    case PLC_SHAPE_POINT:
+        return position == 0 ? "-012" : digits;
+    case PLC_SHAPE_BITS:
+        return "01";
+    case PLC_SHAPE_DAYS:
+        return days[position % PLC_COUNT(days)];
+    case PLC_SHAPE_PASSWORD:
+        return "_1234567890";
+    case PLC_SHAPE_CHOICE:
+        return position == 0 ? "" : NULL;
+    default:
+        return NULL;
+    }
+}
+
+static unsigned turned(unsigned position, unsigned count, bool up)
+{
+    return (position + (up ? 1 : count - 1)) % count;
+}
+
+static void turn(struct plc_form *form, unsigned position, bool up)
+{
+    const char *wheel = wheel_at(form, position);
+    char *text = form->figure.text;
+    if (form->shape == PLC_SHAPE_CHOICE) {
+        *form = plc_choice_form(form->choices, form->choice_count,
+                                turned(form->choice, form->choice_count, up));
+    } else if (form->shape == PLC_SHAPE_POINT && text[0] == '-') {
+        form->figure = (struct plc_figure){"00:00"};
+    } else if (wheel) {
+        unsigned index = 0;
+        while (wheel[index] && wheel[index] != text[position])
+            index++;
+        text[position] = wheel[turned(index, (unsigned)strlen(wheel), up)];
+        if (form->shape == PLC_SHAPE_POINT && text[0] == '-')
+            form->figure = (struct plc_figure){"--:--"};
+    }
+}
+
+/* To the next wheel, through all rows and round again. */
+static bool move_cursor(struct plc_editor *editor, unsigned place, bool right)
+{
+    for (unsigned tried = 0; tried < PLACES; tried++) {
+        place = turned(place, PLACES, right);
+        if (wheel_at(&editor->forms[place / PLC_COLUMNS], place % PLC_COLUMNS)) {
+            editor->row = (uint8_t)(place / PLC_COLUMNS);
+            editor->position = (uint8_t)(place % PLC_COLUMNS);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool plc_editor_begin(struct plc_editor *editor, unsigned row)
+{
+    return move_cursor(editor, row * PLC_COLUMNS + PLACES - 1, true);
+}
+
+void plc_editor_press(struct plc_editor *editor, uint16_t keys)
+{
+    if (keys == PLC_KEY_LEFT || keys == PLC_KEY_RIGHT) {
+        move_cursor(editor, editor->row * PLC_COLUMNS + editor->position, keys == PLC_KEY_RIGHT);
+    } else if (keys == PLC_KEY_UP || keys == PLC_KEY_DOWN) {
+        turn(&editor->forms[editor->row], editor->position, keys == PLC_KEY_UP);
+        editor->turned_rows |= (uint8_t)(1U << editor->row);
+    }
+}
+
+void plc_editor_draw(const struct plc_editor *editor, unsigned row, struct plc_pen *pen,
+                     struct plc_grid *grid)
+{
+    const unsigned column = pen->column + editor->position - pen->first;
+    if (row == editor->row && column < PLC_COLUMNS) {
+        grid->has_cursor = true;
+        grid->cursor_row = (uint8_t)((size_t)(pen->row - grid->cells[0]) / PLC_COLUMNS);
+        grid->cursor_column = (uint8_t)column;
+    }
+    plc_pen_text(pen, editor->forms[row].figure.text);
+}

@@ -1,0 +1,38 @@
+/* The keypad. */
+#ifndef PLC_PANEL_KEYS_H
+#define PLC_PANEL_KEYS_H
+
+#include <stdint.h>
+
+/* X(name, bit, spelling). The bits travel on the wire; the arrows are also C1 to C4. */
+#define PLC_KEYS(X)                                                                                \
+    X(PLC_KEY_UP, 0, "up")                                                                         \
+    X(PLC_KEY_DOWN, 1, "down")                                                                     \
+    X(PLC_KEY_LEFT, 2, "left")                                                                     \
+    X(PLC_KEY_RIGHT, 3, "right")                                                                   \
+    X(PLC_KEY_OK, 4, "ok")                                                                         \
+    X(PLC_KEY_ESC, 5, "esc")                                                                       \
+    X(PLC_KEY_F1, 6, "f1")                                                                         \
+    X(PLC_KEY_F2, 7, "f2")                                                                         \
+    X(PLC_KEY_F3, 8, "f3")                                                                         \
+    X(PLC_KEY_F4, 9, "f4")
+
+#define PLC_KEY_ENUMERATOR(name, bit, spelling) name = 1 << (bit),
+enum plc_key {
+    PLC_KEYS(PLC_KEY_ENUMERATOR)
+};
+#undef PLC_KEY_ENUMERATOR
+
+#define PLC_ARROW_KEYS (PLC_KEY_UP | PLC_KEY_DOWN | PLC_KEY_LEFT | PLC_KEY_RIGHT)
+
+/* One press, once it is over: a key or a chord, and how long it was held. */
+struct plc_press {
+    uint16_t keys;
+    uint16_t hold_ms;
+};
+
+/* From here on, a press of OK or ESC opens a message's fields for editing. */
+#define PLC_LONG_OK_MS 3000U
+#define PLC_LONG_ESC_MS 1000U
+
+#endif

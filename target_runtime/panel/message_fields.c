@@ -1,0 +1,159 @@
+/* Keys that act on the values in a message: softkeys, and editing in place. */
+#include "target_runtime/engine/terminals.h"
+#include "target_runtime/panel/messages.h"
+#include "target_runtime/panel/pages.h"
+
+struct found {
+    struct plc_piece piece;
+    struct plc_subject subject;
+    unsigned line;
+    struct plc_reader before, after; /* the rest of the line */
+};
+
+/* Finds number `index` among the values that have `style`. */
+static bool find_value(const struct plc_engine *engine, const struct plc_block *message,
+                       uint8_t style, unsigned index, struct found *found)
+{
+    const struct plc_scene scene = plc_scene_of(engine, message);
+    for (found->line = 0; found->line < PLC_MESSAGE_LINES; found->line++) {
+        const struct plc_reader whole = plc_message_line(engine, message, found->line);
+        found->after = whole;
+        for (size_t size = 0; plc_read_piece(&found->after, &found->piece);
+             size = whole.left - found->after.left) {
+            found->before = plc_reader_of(whole.at, size);
+            if (found->piece.style & style &&
+                (found->piece.kind == PLC_LIVE_MEMORY || found->piece.kind == PLC_LIVE_FIELD) &&
+                plc_subject_of(&scene, &found->piece, &found->subject) && index-- == 0)
+                return true;
+        }
+    }
+    return false;
+}
+
+static struct plc_editor editor_for(const struct found *found)
+{
+    return (struct plc_editor){
+        .forms = {plc_field_form(&found->subject.field, 0, found->subject.data,
+                                 found->subject.decimals)}};
+}
+
+static enum plc_status save(struct plc_engine *engine, const struct found *found,
+                            const struct plc_editor *editor)
+{
+    const struct plc_row row = {found->piece.what, 0};
+    struct plc_setting setting;
+    if (found->subject.block.type)
+        return plc_save_forms(engine, &found->subject.block, editor, &row, 1);
+    if (!plc_read_number_form(&editor->forms[0], &found->subject.field, &setting))
+        return PLC_OUT_OF_RANGE;
+    return editor->turned_rows == 0
+               ? PLC_OK
+               : plc_write_terminal(engine, (struct plc_ref){found->piece.where, found->piece.what},
+                                    setting.value);
+}
+
+/*
+ * The text may have been changed, and the program stopped, since the last key. What was typed for
+ * one value must not land in another.
+ */
+static bool find_edited(struct plc_panel *panel, struct plc_block *message, struct found *found)
+{
+    const bool is_there =
+        panel->engine->running &&
+        plc_find_block(&panel->engine->image, panel->param.block, message) &&
+        panel->param.edit_digest == panel->engine->edits.digest &&
+        find_value(panel->engine, message, PLC_STYLE_EDIT, panel->param.piece, found);
+    if (!is_there)
+        plc_return_home(panel);
+    return is_there;
+}
+
+static void draw_pieces(const struct plc_scene *scene, struct plc_reader pieces,
+                        struct plc_pen *pen)
+{
+    for (struct plc_piece piece; plc_read_piece(&pieces, &piece);)
+        plc_draw_piece(scene, &piece, pen);
+}
+
+static void draw_editing(struct plc_panel *panel, struct plc_grid *grid)
+{
+    struct plc_block message;
+    struct found found;
+    if (!find_edited(panel, &message, &found)) {
+        panel->page->draw(panel, grid);
+        return;
+    }
+    const struct plc_scene scene = plc_scene_of(panel->engine, &message);
+    const unsigned first = found.line < PLC_ROWS ? 0 : found.line - PLC_ROWS + 1;
+    plc_draw_message(panel->engine, &message, first, grid);
+    plc_grid_clear_row(grid, found.line - first);
+
+    /* A form has all of its digits, so the line moves left until they show. */
+    struct plc_pen dry = plc_dry_pen();
+    draw_pieces(&scene, found.before, &dry);
+    plc_pen_text(&dry, panel->editor.forms[0].figure.text);
+    struct plc_pen pen = plc_pen_at(grid, found.line - first, 0);
+    pen.first = dry.column > PLC_COLUMNS ? dry.column - PLC_COLUMNS : 0;
+    draw_pieces(&scene, found.before, &pen);
+    plc_editor_draw(&panel->editor, 0, &pen, grid);
+    draw_pieces(&scene, found.after, &pen);
+}
+
+static bool begin_editing(struct plc_panel *panel, const struct plc_block *message, unsigned index);
+
+/* OK goes on to the next value, and after the last back to the message. */
+static void press_while_editing(struct plc_panel *panel, struct plc_press press)
+{
+    struct plc_block message;
+    struct found found;
+    if (!find_edited(panel, &message, &found))
+        return;
+    if (press.keys == PLC_KEY_OK)
+        panel->notice = plc_notice_of(save(panel->engine, &found, &panel->editor));
+    if (press.keys == PLC_KEY_ESC || (press.keys == PLC_KEY_OK && !panel->notice &&
+                                      !begin_editing(panel, &message, panel->param.piece + 1U)))
+        plc_return_home(panel);
+    plc_editor_press(&panel->editor, press.keys);
+}
+
+static bool begin_editing(struct plc_panel *panel, const struct plc_block *message, unsigned index)
+{
+    static const struct plc_page page = {draw_editing, press_while_editing};
+    struct found found;
+    if (!find_value(panel->engine, message, PLC_STYLE_EDIT, index, &found))
+        return false;
+    panel->page = &page;
+    panel->param.block = message->number;
+    panel->param.piece = (uint16_t)index;
+    panel->param.edit_digest = panel->engine->edits.digest;
+    panel->editor = editor_for(&found);
+    return plc_editor_begin(&panel->editor, 0);
+}
+
+/* Each is a switch, so one turn of its wheel gives its opposite. */
+static bool press_softkeys(struct plc_panel *panel, const struct plc_block *message, uint8_t style)
+{
+    struct found found;
+    unsigned count = 0;
+    while (!panel->notice && find_value(panel->engine, message, style, count, &found)) {
+        struct plc_editor editor = editor_for(&found);
+        plc_editor_press(&editor, PLC_KEY_UP);
+        panel->notice = plc_notice_of(save(panel->engine, &found, &editor));
+        count++;
+    }
+    return count > 0;
+}
+
+bool plc_press_on_fields(struct plc_panel *panel, const struct plc_block *message,
+                         struct plc_press press)
+{
+    if (press.keys != PLC_KEY_OK && press.keys != PLC_KEY_ESC)
+        return false;
+    const bool is_ok = press.keys == PLC_KEY_OK;
+    if (press.hold_ms >= (is_ok ? PLC_LONG_OK_MS : PLC_LONG_ESC_MS))
+        return begin_editing(panel, message, 0);
+    /* An OK that acknowledges must not switch something as well. */
+    const struct plc_message *state = plc_message_of(panel->engine, message);
+    return !(is_ok && state->active && !state->enabled) &&
+           press_softkeys(panel, message, is_ok ? PLC_STYLE_OK : PLC_STYLE_ESC);
+}

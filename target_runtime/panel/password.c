@@ -1,0 +1,56 @@
+/* The password keeps passers-by out of the menus. It does not guard the serial line. */
+#include <string.h>
+
+#include "target_runtime/panel/menu.h"
+
+static const struct plc_form blank = {{PLC_BLANK_PASSWORD}, .shape = PLC_SHAPE_PASSWORD};
+
+static const char *check(struct plc_panel *panel)
+{
+    const struct plc_settings *settings = &panel->engine->settings;
+    if (memcmp(panel->editor.forms[0].figure.text, settings->password, sizeof settings->password) ==
+        0)
+        return NULL;
+    panel->editor.forms[0] = blank;
+    plc_editor_begin(&panel->editor, 0);
+    return plc_words_wrong_password;
+}
+
+void plc_enter_menus(struct plc_panel *panel)
+{
+    static const struct plc_dialog dialog = {
+        plc_words_password, {NULL}, check, plc_open_function_page, plc_open_home};
+    if (plc_has_password(panel))
+        plc_open_dialog(panel, &dialog, &blank, 1, 0);
+    else
+        plc_open_function_page(panel);
+}
+
+static const char *set_password(struct plc_panel *panel)
+{
+    struct plc_settings changed = panel->engine->settings;
+    memcpy(changed.password, panel->editor.forms[0].figure.text, sizeof changed.password);
+    if (memcmp(changed.password, PLC_BLANK_PASSWORD, sizeof changed.password) == 0)
+        memset(changed.password, 0, sizeof changed.password);
+    return plc_keep(panel, PLC_SETTING_PASSWORD, &changed);
+}
+
+static void ask_for_new(struct plc_panel *panel)
+{
+    static const struct plc_dialog dialog = {plc_words_password,
+                                             {plc_words_new},
+                                             set_password,
+                                             plc_open_function_page,
+                                             plc_open_function_page};
+    plc_open_dialog(panel, &dialog, &blank, 1, 0);
+}
+
+void plc_open_password(struct plc_panel *panel)
+{
+    static const struct plc_dialog dialog = {
+        plc_words_password, {plc_words_old}, check, ask_for_new, plc_open_function_page};
+    if (plc_has_password(panel))
+        plc_open_dialog(panel, &dialog, &blank, 1, 0);
+    else
+        ask_for_new(panel);
+}

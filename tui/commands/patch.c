@@ -1,0 +1,65 @@
+/* Changing parameters and texts in a program's file, and nothing else in it. */
+#include "codec/edits.h"
+#include "codec/text/file.h"
+#include "model/message.h"
+#include "tui/commands/handlers.h"
+
+static bool read_edit(const struct call *call, const struct program *program, size_t index,
+                      struct edit *edit)
+{
+    struct signal target;
+    if (!signal_read(program, argument(call, index), &target, call->error))
+        return false;
+    if (index + 1 == call->argument_count)
+        return FAIL_INPUT(
+            call->error,
+            "it has no value; write 'patch FILE NAME VALUE', with quotes round a text");
+    if (target.kind != SIGNAL_FIELD || target.inverted ||
+        signal_field(&target)->role != PLC_PARAMETER ||
+        target.block->settings[target.index].source.kind != SIGNAL_OPEN)
+        return FAIL_INPUT(
+            call->error,
+            "this is no parameter or message line with a value of its own; change it in an editor");
+
+    const char *text = argument(call, index + 1);
+    *edit = (struct edit){.block = target.block->number, .field = (uint8_t)target.index};
+    if (!signal_is_text(&target))
+        return value_read(signal_field(&target), text, &edit->value, call->error);
+    edit->text = (char *)text;
+    return message_line_check(program, target.block, text, call->error) != LINE_IS_FAULTY;
+}
+
+/* `*source` becomes the patched one. */
+static bool apply_pairs(struct call *call, struct source **source, size_t *changes)
+{
+    for (size_t i = 1; i < call->argument_count && source_is_sound(*source); i += 2) {
+        struct edit edit;
+        if (!read_edit(call, &(*source)->program, i, &edit))
+            return FAIL_ABOUT(call->error, argument(call, i));
+        struct source *edited = source_edited(*source, &edit, 1);
+        *changes += text_equal(&edited->bytes, &(*source)->bytes) ? 0 : 1;
+        source_free(*source);
+        *source = edited;
+    }
+    return true;
+}
+
+bool run_patch(struct call *call)
+{
+    const char *path = argument(call, 0);
+    const bool is_dry = call->options->rules.dry_run;
+    struct source *source = source_load(path, call->error);
+    size_t changes = 0;
+    const bool done = source && apply_pairs(call, &source, &changes) &&
+                      session_report_findings(call->session, path, source, call->error) &&
+                      (is_dry || changes == 0 || file_write(path, &source->bytes, call->error));
+    if (done) {
+        say(call, "%s: %s %s", path, count_of(changes, "value").text,
+            is_dry ? "would change" : "changed");
+        put_string(call->json, "file", path);
+        put_integer(call->json, "changes", (int64_t)changes);
+        put_boolean(call->json, "written", !is_dry && changes > 0);
+    }
+    source_free(source);
+    return done;
+}

@@ -1,0 +1,25 @@
+/* A list to choose from, which typing narrows. The choice goes into the line being edited. */
+#ifndef TUI_SCREENS_PICKER_H
+#define TUI_SCREENS_PICKER_H
+
+#include "tui/terminal/line_editor.h"
+
+struct pick {
+    struct word text, meaning;
+};
+
+/* It is open while it has picks. */
+struct picker {
+    struct pick *picks;
+    size_t count;
+    size_t selected; /* among those that match */
+    struct line_editor filter;
+};
+
+void picker_add(struct picker *picker, struct word text, const char *meaning);
+void picker_press(struct picker *picker, uint32_t key, struct line_editor *line);
+/* Its first row is the filter. */
+void picker_draw(const struct picker *picker, int top, int height);
+void picker_close(struct picker *picker);
+
+#endif
