@@ -1,5 +1,6 @@
 # make            the tool and the Linux device      make test   everything, under sanitizers
 # make firmware   the boards                         make lint   format and static checks
+# make bench      the panel's speed at 9600 baud
 # make demo       the screens, on an example         make man    refresh the manuals' tables
 
 BUILD ?= build
@@ -28,7 +29,7 @@ HOST := $(RUNTIME) $(HOST_PORTS) $(filter-out $(MAINS),$(call sources,model code
 UNIT_TESTS := $(wildcard tests/unit/test_*.c)
 TEST_SUPPORT := $(filter-out $(UNIT_TESTS),$(call sources,tests/unit))
 
-.PHONY: all firmware demo test check-programs lint format man libraries clean
+.PHONY: all firmware demo test bench check-programs lint format man libraries clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -95,6 +96,9 @@ test:
 	@$(MAKE) $(JOBS) -s all firmware
 	@$(MAKE) $(JOBS) -s BUILD=$(BUILD)/check CFLAGS='$(SANITIZED)' check-programs
 	@$(PYTHON) tests/run.py $(BUILD) $(ONLY)
+
+bench: all
+	@$(PYTHON) tests/bench.py $(BUILD)
 
 check-programs: all $(BUILD)/plcterm-manual $(BUILD)/mocks/libserialport.so.0 \
         $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(UNIT_TESTS))

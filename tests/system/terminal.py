@@ -35,6 +35,11 @@ class Terminal:
         wait_until(lambda: all(part in self.text() for part in parts),
                    lambda: f"{parts} on:\n{self.text()}")
 
+    def shows_styled(self, part):
+        """With the escape sequences in which tmux reports attributes."""
+        wait_until(lambda: part in self.tmux("capture-pane", "-p", "-e"),
+                   lambda: f"{part!r} on:\n{self.tmux('capture-pane', '-p', '-e')!r}")
+
     def hides(self, part):
         wait_until(lambda: part not in self.text(), lambda: f"no {part!r} on:\n{self.text()}")
 

@@ -8,6 +8,7 @@ from harness import BUILD, PATIENCE, SITE, STAIRWAY, Case, many_timers, wait_unt
 from terminal import Terminal, change_a_time_and_a_text
 
 GPIO_OUT = 0x50000504
+UART_BAUD_RATE = 0x40002524
 BUTTON_A, P13 = 17, 23
 
 
@@ -132,3 +133,14 @@ class Firmware(Case):
         self.assertEqual(self.batch("log").stdout, on_board)
         self.connection = ("--sim", "loaded.ini")
         self.assertEqual(self.batch(script=script).stdout, on_board)
+
+    def test_the_panel_s_line_settings_act_and_survive_a_reset(self):
+        self.load()
+        self.batch(*"key esc down down ok down down down ok ok ok down down ok down ok down ok"
+                   .split())
+        self.connection += ("--ascii", "--baud", "38400")
+        self.batch("info")
+        self.reset()
+        self.env["HOME"] = str(self.folder / "no-cache")
+        self.assertEqual(self.batch("download", "-").stdout, STAIRWAY)
+        self.assertEqual(int(self.tell_probe(f"readl {UART_BAUD_RATE}")[1], 16), 0x009D5000)

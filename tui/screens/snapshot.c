@@ -5,7 +5,7 @@
 
 /* On a slow line, the state is read this often, and this many values that can wait. */
 #define STATE_US 1000000U
-#define SHARE_SIZE 4U
+#define SHARE_SIZE 3U
 
 static bool is_slow(const struct device *device)
 {

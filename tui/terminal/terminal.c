@@ -150,7 +150,7 @@ uint32_t terminal_key(void)
         else if (kind == OK && code != PRESS_NONE)
             return code == '\r' ? PRESS_ENTER : code;
         else if (kind == KEY_CODE_YES && code == KEY_MOUSE && getmouse(&click) == OK &&
-                 click.bstate & BUTTON1_PRESSED)
+                 click.bstate & BUTTON1_RELEASED) /* of a quick click, ncurses gives only this */
             return PRESS_CLICK;
         for (size_t i = 0; kind == KEY_CODE_YES && i < PLC_COUNT(keys); i++) {
             if (keys[i].code == (int)code)
