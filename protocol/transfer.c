@@ -166,6 +166,8 @@ bool receive_log(struct client *client, struct log_table *table, struct error *e
     struct text sector = {0};
     bool is_over = false;
     size_t total = 0;
+    size_t done = 0;
+    size_t usual = PLC_REPLY_MAX; /* the size of a sector, as far as is known */
     *table = (struct log_table){0};
     bool valid = receive_log_piece(client, 0, &sector, &whole, &is_over, error);
     for (uint64_t generation = whole.oldest; valid && generation <= whole.newest; generation++) {
@@ -177,12 +179,14 @@ bool receive_log(struct client *client, struct log_table *table, struct error *e
                  FAIL(error, ERROR_LINK,
                       "the device's log is past all limits; check that it runs a plcterm "
                       "runtime")) &&
-                report(client, "reading", generation - whole.oldest,
-                       whole.newest + 1U - whole.oldest, error);
+                report(client, "reading", done + sector.size,
+                       done + sector.size + (whole.newest + 1U - generation) * usual, error);
         }
         log_add_sector(table, &sector);
+        done += sector.size;
+        usual = sector.size > usual ? sector.size : usual;
     }
     text_free(&sector);
     log_finish(table);
-    return valid && (whole.newest < whole.oldest || report(client, "reading", 1, 1, error));
+    return valid && (done == 0 || report(client, "reading", done, done, error));
 }

@@ -1,5 +1,6 @@
 /* Relays and switches: one bit of memory each. */
 #include "target_runtime/blocks/catalog.h"
+#include "target_runtime/blocks/softkey.h"
 
 enum {
     S = 1,
@@ -74,27 +75,21 @@ const struct plc_block_type plc_pulse_relay = {
     .traits = PLC_CAN_RETAIN,
 };
 
-struct softkey {
-    uint8_t is_momentary, start;
-    uint8_t spare[4];
-    uint8_t is_on, was_active;
-};
-
 static void start_softkey(void *data)
 {
-    struct softkey *key = data;
+    struct plc_softkey_data *key = data;
     key->is_on = key->start;
 }
 
 /* So that each time it is set is a press, without its being set off in between. */
 static void operate_softkey(void *data)
 {
-    ((struct softkey *)data)->was_active = false;
+    ((struct plc_softkey_data *)data)->was_active = false;
 }
 
 static bool step_softkey(void *data, uint32_t pins, const struct plc_step *step)
 {
-    struct softkey *key = data;
+    struct plc_softkey_data *key = data;
     const bool rose = plc_rose(&key->was_active, pins && key->is_on);
     return key->is_momentary ? rose : key->was_active;
 }
@@ -106,11 +101,11 @@ static const char *const off_on[] = {"off", "on"};
 
 static const struct plc_field softkey_fields[] = {
     {PLC_NAMED("switch", "Switch", "operates it"), .role = PLC_ADJUSTABLE,
-     PLC_BIT_MEMBER(struct softkey, is_on)},
+     PLC_BIT_MEMBER(struct plc_softkey_data, is_on)},
     {PLC_NAMED("mode", "Mode", "momentary gives one scan each time switch is set or en rises"),
-     PLC_MEMBER(struct softkey, is_momentary), PLC_CHOICES(key_modes)},
+     PLC_MEMBER(struct plc_softkey_data, is_momentary), PLC_CHOICES(key_modes)},
     {PLC_NAMED("start", "Start", "the switch when the program starts"),
-     PLC_MEMBER(struct softkey, start), PLC_CHOICES(off_on)},
+     PLC_MEMBER(struct plc_softkey_data, start), PLC_CHOICES(off_on)},
 };
 
 const struct plc_block_type plc_softkey = {
@@ -122,6 +117,6 @@ const struct plc_block_type plc_softkey = {
     .adjusted = operate_softkey,
     PLC_BIT_PINS(softkey_pins),
     PLC_FIELDS(softkey_fields),
-    PLC_DATA(struct softkey, is_on),
+    PLC_DATA(struct plc_softkey_data, is_on),
     .traits = PLC_CAN_RETAIN,
 };

@@ -179,7 +179,7 @@ static const struct plc_pin cam_pins[] = {
 
 #define TABLE_FIELDS(data, fewest, most, outputs)                                                  \
     {PLC_NAMED_AT("steps", "Steps", fewest,                                                        \
-                  "the number of steps; left out, as many as the table has"),                      \
+                  "the number of steps; left out, as many as the file's table has"),               \
      PLC_MEMBER(data, steps), .min = (fewest), .max = (most)},                                     \
     {                                                                                              \
         PLC_NAMED("table", "Tab", "a word for each step, with q1 first"),                          \

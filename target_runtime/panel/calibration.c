@@ -40,18 +40,6 @@ static void calibrate(struct plc_panel *panel)
     panel->item = panel->subject;
 }
 
-static void choose_input(struct plc_panel *panel)
-{
-    static const struct plc_item items[] = {[AT_ZERO] = {plc_words_at_zero, NULL},
-                                            [AT_FULL_SCALE] = {plc_words_at_full, NULL},
-                                            [RESET] = {plc_words_reset, NULL},
-                                            {0}};
-    static const struct plc_menu menu = {plc_words_calibrate, items, NULL, calibrate,
-                                         plc_open_calibration};
-    panel->subject = panel->item;
-    plc_open_menu(panel, &menu, AT_ZERO);
-}
-
 static bool write_input(const struct plc_panel *panel, unsigned index, struct plc_pen *pen)
 {
     const struct plc_engine *engine = panel->engine;
@@ -61,6 +49,26 @@ static bool write_input(const struct plc_panel *panel, unsigned index, struct pl
         return false;
     plc_draw_analog_terminal(engine, area, index, pen);
     return true;
+}
+
+static void draw_points(struct plc_panel *panel, struct plc_grid *grid)
+{
+    struct plc_pen pen = plc_pen_at(grid, 0, 0);
+    plc_draw_menu(panel, grid);
+    write_input(panel, panel->subject, &pen);
+}
+
+static void choose_input(struct plc_panel *panel)
+{
+    static const struct plc_item items[] = {[AT_ZERO] = {plc_words_at_zero, NULL},
+                                            [AT_FULL_SCALE] = {plc_words_at_full, NULL},
+                                            [RESET] = {plc_words_reset, NULL},
+                                            {0}};
+    static const struct plc_menu menu = {"", items, NULL, calibrate, plc_open_calibration};
+    static const struct plc_page page = {draw_points, plc_press_in_menu};
+    panel->subject = panel->item;
+    plc_open_menu(panel, &menu, AT_ZERO);
+    panel->page = &page;
 }
 
 void plc_open_calibration(struct plc_panel *panel)

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "target_runtime/blocks/compounds.h"
 #include "target_runtime/engine/edits.h"
 
 #define ROW_BITS 8U
@@ -37,8 +36,8 @@ unsigned plc_rows_of(const struct plc_block_type *type, unsigned field, const ui
         return field == 0 || bytes[0] != 0 || data[shown[-1].offset] != 0 ? PLC_FORM_ROWS : 0;
     case PLC_CAM:
         return PLC_FORM_ROWS;
-    case PLC_STEPS:
-        return bytes[0] + 1U < shown->max ? bytes[0] + 1U : shown->max - 1;
+    case PLC_STEPS: /* the field before it says how many are in use */
+        return (unsigned)plc_clamp(data[shown[-1].offset], 1, shown->max - 1);
     default:
         return 1;
     }
@@ -111,11 +110,13 @@ static struct plc_form entry_form(const struct plc_entry *entry, unsigned part)
                                      entry->date.month, entry->date.day));
 }
 
-void plc_fit_entry_forms(struct plc_editor *editor)
+void plc_fit_entry_forms(struct plc_editor *editor, const struct plc_entry *stored)
 {
     const struct plc_entry blank = {.cycle = (uint8_t)((editor->forms[CYCLE_ROW].choice + 1) / 2)};
-    if ((blank.cycle == PLC_WEEKLY) != (editor->forms[DATE_ROW].shape == PLC_SHAPE_DAYS))
-        editor->forms[DATE_ROW] = entry_form(&blank, DATE_ROW);
+    const bool is_weekly = blank.cycle == PLC_WEEKLY;
+    if (is_weekly != (editor->forms[DATE_ROW].shape == PLC_SHAPE_DAYS))
+        editor->forms[DATE_ROW] = entry_form(
+            is_weekly == (plc_cycle_of(stored) == PLC_WEEKLY) ? stored : &blank, DATE_ROW);
 }
 
 static struct plc_form number_form(const struct plc_field *field, const uint8_t *data,
@@ -295,19 +296,19 @@ static bool spell_change(const struct plc_block *block, const uint8_t *data,
 }
 
 enum plc_status plc_save_forms(struct plc_engine *engine, const struct plc_block *block,
-                               const struct plc_editor *editor, const struct plc_row *rows,
-                               unsigned count)
+                               const struct plc_editor *editor, const struct plc_row *rows)
 {
     enum plc_status status = PLC_OK;
     /* The first round only checks. */
-    for (unsigned turn = 0; turn < 2 * count && status == PLC_OK; turn++) {
+    for (unsigned turn = 0; turn < 2 * PLC_FORM_ROWS && status == PLC_OK; turn++) {
+        const unsigned row = turn % PLC_FORM_ROWS;
         uint8_t bytes[PLC_COMPOUND_MAX + 2];
         struct plc_writer change = plc_writer_of(bytes, sizeof bytes);
-        if (!(editor->turned_rows >> turn % count & 1))
+        if (!(editor->turned_rows >> row & 1))
             continue;
-        if (!spell_change(block, engine->memory + block->data, editor, rows, turn % count, &change))
+        if (!spell_change(block, engine->memory + block->data, editor, rows, row, &change))
             status = PLC_OUT_OF_RANGE;
-        else if (turn >= count)
+        else if (turn >= PLC_FORM_ROWS)
             status = plc_edit(engine, block->number, plc_reader_of(bytes, change.size));
     }
     return status;

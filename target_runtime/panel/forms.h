@@ -2,6 +2,7 @@
 #ifndef PLC_PANEL_FORMS_H
 #define PLC_PANEL_FORMS_H
 
+#include "target_runtime/blocks/compounds.h"
 #include "target_runtime/engine/engine.h"
 #include "target_runtime/panel/editor.h"
 
@@ -9,7 +10,7 @@ struct plc_row {
     uint8_t field, part;
 };
 
-/* How many rows Set Param gives the field. Long lists end after their first unused place. */
+/* How many rows Set Param gives the field. A scheduler shows one unused entry. */
 unsigned plc_rows_of(const struct plc_block_type *type, unsigned field, const uint8_t *data);
 struct plc_figure plc_row_label(const struct plc_field *field, unsigned part);
 
@@ -18,7 +19,7 @@ struct plc_form plc_field_form(const struct plc_field *field, unsigned part, con
                                unsigned decimals);
 
 /* A scheduler entry's second row is a date or weekdays, as its first row says. */
-void plc_fit_entry_forms(struct plc_editor *editor);
+void plc_fit_entry_forms(struct plc_editor *editor, const struct plc_entry *stored);
 
 /* False if the form holds no number that the field allows. */
 bool plc_read_number_form(const struct plc_form *form, const struct plc_field *field,
@@ -32,7 +33,6 @@ bool plc_read_clock_form(const struct plc_form *form, struct plc_time_of_day *ti
  * holds. If one is out of range, it writes none.
  */
 enum plc_status plc_save_forms(struct plc_engine *engine, const struct plc_block *block,
-                               const struct plc_editor *editor, const struct plc_row *rows,
-                               unsigned count);
+                               const struct plc_editor *editor, const struct plc_row *rows);
 
 #endif

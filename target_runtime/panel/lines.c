@@ -88,8 +88,8 @@ static void draw_word(const struct plc_piece *piece, bool is_on, struct plc_pen 
         plc_pen_put(pen, ' ');
 }
 
-void plc_draw_piece(const struct plc_scene *scene, const struct plc_piece *piece,
-                    struct plc_pen *pen)
+static void draw_piece(const struct plc_scene *scene, const struct plc_piece *piece,
+                       struct plc_pen *pen)
 {
     struct plc_subject subject;
     if (piece->character != PLC_LIVE_MARK)
@@ -106,21 +106,35 @@ void plc_draw_piece(const struct plc_scene *scene, const struct plc_piece *piece
         plc_pen_right(pen, figure_of(piece, &subject).text, piece->width);
 }
 
-/* Returns the column after the last that is not a blank of the text. */
-static unsigned draw_pieces(const struct plc_scene *scene, struct plc_reader line,
-                            struct plc_pen *pen, bool marks_cuts)
+/* A number with an end cut off would read as another number. */
+static void mark_if_cut(const struct plc_piece *piece, unsigned start, const struct plc_pen *pen)
+{
+    const bool is_number =
+        piece->character == PLC_LIVE_MARK && !(piece->style & (PLC_STYLE_BAR | PLC_STYLE_WORDS));
+    const bool is_cut = start < pen->first || pen->column > pen->first + PLC_COLUMNS;
+    for (unsigned column = start; pen->row && is_number && is_cut && column < pen->column;
+         column++) {
+        if (column - pen->first < PLC_COLUMNS)
+            pen->row[column - pen->first] = '#';
+    }
+}
+
+unsigned plc_draw_pieces(const struct plc_scene *scene, struct plc_reader line,
+                         enum plc_ticker ticker, struct plc_pen *pen)
 {
     unsigned end = 0;
     for (struct plc_piece piece; plc_read_piece(&line, &piece);) {
+        struct plc_pen dry = {NULL, pen->column, 0};
+        if (ticker == PLC_BY_LINE)
+            draw_piece(scene, &piece, &dry);
+        if (pen->column % PLC_COLUMNS + dry.column - pen->column > PLC_COLUMNS)
+            pen->column = plc_round_up(pen->column, PLC_COLUMNS);
+
         const unsigned start = pen->column;
-        plc_draw_piece(scene, &piece, pen);
+        draw_piece(scene, &piece, pen);
         end = piece.character == ' ' ? end : pen->column;
-        /* A number with its end cut off would read as another number. */
-        const bool is_number =
-            piece.character == PLC_LIVE_MARK && !(piece.style & (PLC_STYLE_BAR | PLC_STYLE_WORDS));
-        for (unsigned i = start;
-             marks_cuts && is_number && pen->column > PLC_COLUMNS && i < PLC_COLUMNS; i++)
-            pen->row[i] = '#';
+        if (ticker != PLC_BY_CHARACTER)
+            mark_if_cut(&piece, start, pen);
     }
     return end;
 }
@@ -131,9 +145,10 @@ void plc_draw_line(const struct plc_scene *scene, struct plc_reader line, struct
         GAP = 3,
         TICKS_A_LINE = 10
     };
-    const int64_t ticker = plc_setting_of(scene->message, PLC_MESSAGE_TICKER).value;
+    const enum plc_ticker ticker =
+        (enum plc_ticker)plc_setting_of(scene->message, PLC_MESSAGE_TICKER).value;
     struct plc_pen dry = plc_dry_pen();
-    const unsigned width = ticker != PLC_NO_TICKER ? draw_pieces(scene, line, &dry, false) : 0;
+    const unsigned width = ticker != PLC_NO_TICKER ? plc_draw_pieces(scene, line, ticker, &dry) : 0;
     const uint32_t ticks =
         (scene->now_ms - message_of(scene)->since_ms) /
         plc_tick_ms((uint32_t)plc_setting_of(scene->message, PLC_MESSAGE_TICK).value);
@@ -141,8 +156,8 @@ void plc_draw_line(const struct plc_scene *scene, struct plc_reader line, struct
         pen.first = ticker == PLC_BY_LINE
                         ? ticks / TICKS_A_LINE % ((width - 1) / PLC_COLUMNS + 1) * PLC_COLUMNS
                         : ticks % (width + GAP);
-    draw_pieces(scene, line, &pen, width <= PLC_COLUMNS);
+    plc_draw_pieces(scene, line, ticker, &pen);
     pen.column = width + GAP;
     if (width > PLC_COLUMNS && ticker == PLC_BY_CHARACTER)
-        draw_pieces(scene, line, &pen, false);
+        plc_draw_pieces(scene, line, ticker, &pen);
 }

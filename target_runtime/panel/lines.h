@@ -27,8 +27,12 @@ struct plc_subject {
 bool plc_subject_of(const struct plc_scene *scene, const struct plc_piece *piece,
                     struct plc_subject *subject);
 
-void plc_draw_piece(const struct plc_scene *scene, const struct plc_piece *piece,
-                    struct plc_pen *pen);
+/*
+ * Returns the column after the last that is not a blank of the text. For a ticker by line, a piece
+ * that would straddle two rows starts the second.
+ */
+unsigned plc_draw_pieces(const struct plc_scene *scene, struct plc_reader line,
+                         enum plc_ticker ticker, struct plc_pen *pen);
 /* Fills a row, as far on as the message's ticker has come. */
 void plc_draw_line(const struct plc_scene *scene, struct plc_reader line, struct plc_pen pen);
 

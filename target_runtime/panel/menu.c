@@ -21,7 +21,7 @@ static unsigned count_items(const struct plc_panel *panel)
     return count;
 }
 
-static void draw_menu(struct plc_panel *panel, struct plc_grid *grid)
+void plc_draw_menu(struct plc_panel *panel, struct plc_grid *grid)
 {
     unsigned row = 0;
     if (panel->menu->title)
@@ -34,7 +34,7 @@ static void draw_menu(struct plc_panel *panel, struct plc_grid *grid)
     }
 }
 
-static void press_in_menu(struct plc_panel *panel, struct plc_press press)
+void plc_press_in_menu(struct plc_panel *panel, struct plc_press press)
 {
     const struct plc_menu *menu = panel->menu;
     const unsigned count = count_items(panel);
@@ -52,7 +52,7 @@ static void press_in_menu(struct plc_panel *panel, struct plc_press press)
 
 void plc_open_menu(struct plc_panel *panel, const struct plc_menu *menu, unsigned marked)
 {
-    static const struct plc_page page = {draw_menu, press_in_menu};
+    static const struct plc_page page = {plc_draw_menu, plc_press_in_menu};
     panel->page = &page;
     panel->menu = menu;
     panel->item = (uint8_t)(marked < count_items(panel) ? marked : 0);

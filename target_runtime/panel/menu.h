@@ -19,6 +19,9 @@ struct plc_menu {
 };
 
 void plc_open_menu(struct plc_panel *panel, const struct plc_menu *menu, unsigned marked);
+/* For a page that adds to a menu. */
+void plc_draw_menu(struct plc_panel *panel, struct plc_grid *grid);
+void plc_press_in_menu(struct plc_panel *panel, struct plc_press press);
 
 struct plc_dialog {
     const char *title;

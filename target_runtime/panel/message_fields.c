@@ -1,4 +1,5 @@
 /* Keys that act on the values in a message: softkeys, and editing in place. */
+#include "target_runtime/blocks/softkey.h"
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/panel/messages.h"
 #include "target_runtime/panel/pages.h"
@@ -40,10 +41,10 @@ static struct plc_editor editor_for(const struct found *found)
 static enum plc_status save(struct plc_engine *engine, const struct found *found,
                             const struct plc_editor *editor)
 {
-    const struct plc_row row = {found->piece.what, 0};
+    const struct plc_row rows[PLC_FORM_ROWS] = {{found->piece.what, 0}};
     struct plc_setting setting;
     if (found->subject.block.type)
-        return plc_save_forms(engine, &found->subject.block, editor, &row, 1);
+        return plc_save_forms(engine, &found->subject.block, editor, rows);
     if (!plc_read_number_form(&editor->forms[0], &found->subject.field, &setting))
         return PLC_OUT_OF_RANGE;
     return editor->turned_rows == 0
@@ -68,13 +69,6 @@ static bool find_edited(struct plc_panel *panel, struct plc_block *message, stru
     return is_there;
 }
 
-static void draw_pieces(const struct plc_scene *scene, struct plc_reader pieces,
-                        struct plc_pen *pen)
-{
-    for (struct plc_piece piece; plc_read_piece(&pieces, &piece);)
-        plc_draw_piece(scene, &piece, pen);
-}
-
 static void draw_editing(struct plc_panel *panel, struct plc_grid *grid)
 {
     struct plc_block message;
@@ -90,13 +84,13 @@ static void draw_editing(struct plc_panel *panel, struct plc_grid *grid)
 
     /* A form has all of its digits, so the line moves left until they show. */
     struct plc_pen dry = plc_dry_pen();
-    draw_pieces(&scene, found.before, &dry);
+    plc_draw_pieces(&scene, found.before, PLC_NO_TICKER, &dry);
     plc_pen_text(&dry, panel->editor.forms[0].figure.text);
     struct plc_pen pen = plc_pen_at(grid, found.line - first, 0);
     pen.first = dry.column > PLC_COLUMNS ? dry.column - PLC_COLUMNS : 0;
-    draw_pieces(&scene, found.before, &pen);
+    plc_draw_pieces(&scene, found.before, PLC_NO_TICKER, &pen);
     plc_editor_draw(&panel->editor, 0, &pen, grid);
-    draw_pieces(&scene, found.after, &pen);
+    plc_draw_pieces(&scene, found.after, PLC_NO_TICKER, &pen);
 }
 
 static bool begin_editing(struct plc_panel *panel, const struct plc_block *message, unsigned index);
@@ -130,13 +124,17 @@ static bool begin_editing(struct plc_panel *panel, const struct plc_block *messa
     return plc_editor_begin(&panel->editor, 0);
 }
 
-/* Each is a switch, so one turn of its wheel gives its opposite. */
+/* One turn of a switch's wheel gives its opposite. A push button is pressed each time. */
 static bool press_softkeys(struct plc_panel *panel, const struct plc_block *message, uint8_t style)
 {
     struct found found;
     unsigned count = 0;
     while (!panel->notice && find_value(panel->engine, message, style, count, &found)) {
         struct plc_editor editor = editor_for(&found);
+        if (found.subject.block.type == &plc_softkey &&
+            found.subject.field.role == PLC_ADJUSTABLE &&
+            ((const struct plc_softkey_data *)found.subject.data)->is_momentary)
+            editor.forms[0].figure.text[0] = '0';
         plc_editor_press(&editor, PLC_KEY_UP);
         panel->notice = plc_notice_of(save(panel->engine, &found, &editor));
         count++;

@@ -7,9 +7,7 @@
 
 void plc_panel_init(struct plc_panel *panel, struct plc_engine *engine)
 {
-    *panel = (struct plc_panel){.engine = engine,
-                                .activation = engine->store.state.activation,
-                                .pressed_ms = engine->now_ms};
+    *panel = (struct plc_panel){.engine = engine, .activation = engine->store.state.activation};
     plc_open_home(panel);
 }
 
@@ -21,8 +19,10 @@ static uint32_t idle_ms(const struct plc_panel *panel)
 /* A half-made edit must never land in another program, nor menus stay open to a passer-by. */
 static void catch_up(struct plc_panel *panel)
 {
+    const uint32_t pressed_ms = panel->pressed_ms;
     if (panel->activation != panel->engine->store.state.activation)
         plc_panel_init(panel, panel->engine);
+    panel->pressed_ms = pressed_ms;
     if (panel->is_unlocked && plc_has_password(panel) && idle_ms(panel) >= UNLOCKED_MS)
         plc_open_home(panel);
 }
@@ -61,8 +61,9 @@ void plc_panel_draw(struct plc_panel *panel, struct plc_grid *grid)
     panel->page->draw(panel, grid);
     if (!panel->notice)
         return;
-    for (struct plc_pen pen = plc_say_row(panel, grid, 0, panel->notice); pen.column < PLC_COLUMNS;)
-        plc_pen_put(&pen, ' ');
+    const unsigned row = grid->has_cursor && grid->cursor_row == 0 ? 1 : 0;
+    plc_grid_clear_row(grid, row);
+    plc_say_row(panel, grid, row, panel->notice);
 }
 
 void plc_say(const struct plc_panel *panel, struct plc_pen *pen, const char *words)

@@ -135,13 +135,15 @@ static void press_in_editor(struct plc_panel *panel, struct plc_press press)
     if (!find_edited_sheet(panel, &sheet))
         return;
     if (press.keys == PLC_KEY_OK)
-        panel->notice = plc_notice_of(plc_save_forms(panel->engine, &sheet.block, &panel->editor,
-                                                     sheet.rows, sheet.row_count));
+        panel->notice =
+            plc_notice_of(plc_save_forms(panel->engine, &sheet.block, &panel->editor, sheet.rows));
     if (press.keys == PLC_KEY_ESC || (press.keys == PLC_KEY_OK && !panel->notice))
         open_browser(panel);
     plc_editor_press(&panel->editor, press.keys);
     if (field_in(&sheet, 0)->format == PLC_ENTRY)
-        plc_fit_entry_forms(&panel->editor);
+        plc_fit_entry_forms(
+            &panel->editor,
+            (const void *)(panel->engine->memory + sheet.block.data + field_in(&sheet, 0)->offset));
 }
 
 static void open_editor(struct plc_panel *panel, const struct sheet *sheet)

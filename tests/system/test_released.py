@@ -4,10 +4,16 @@ tests/released are only ever added to.
 
 1/flash.gz is plcterm-device's flash, left in RUN after: upload previous.ini; set B1.t 45s; upload
 program.ini; run; set B10.t 1m30s B16.line2 "is {B10.t}" B14.count 41 AF1 -5; a pulse on I5.
+
+2/ has the flash and the clock after: upload program.ini; run; clock summer us; clock 2024-07-01
+12:00:00; AI1 calibrated to 20 at 0 V; set B1.cam2; one log record with 510 at AI1; and on the panel
+German, the password 1, and Modbus ASCII.
 """
 import gzip
 import os
+import re
 import struct
+import time
 import zlib
 
 from harness import ROOT, Case
@@ -113,3 +119,25 @@ class FormatOne(Case):
         self.ask(64, program)
         self.ask(63, status=1)
         self.assertEqual(self.batch("download", "-").stdout, PROGRAM)
+
+
+class SettingsClockAndLog(Case):
+    def test_they_all_come_back(self):
+        stored = ROOT / "tests/released/2"
+        (self.folder / "plc").mkdir()
+        self.write("plc/flash", gzip.decompress((stored / "flash.gz").read_bytes()))
+        self.write("plc/clock", (stored / "clock").read_bytes())
+        self.start_device()
+        self.connection += ("--ascii",)
+        self.assertEqual(self.batch("download", "-").stdout, (stored / "program.ini").read_text()
+                         .replace("08:00\n", "08:00\ncam2 = sat 08:00 24:00\n"))
+        self.assertRegex(self.batch("log").stdout,
+                         r"\Atime,file,AI1,B2\n2024-07-01 12:00:0\d,plant,500,375\n\Z")
+        self.assertIn("us", self.batch("clock", "summer").stdout)
+        # The file holds the distance from the computer's clock, which was in 2026.
+        year = int(re.search(r"20\d\d", self.batch("clock").stdout)[0])
+        self.assertIn(time.gmtime().tm_year - year, (2, 3))
+        done = self.batch(script="set AI1 510\nexpect AQ1 375 within 30s\nexpect Q2 1\nscreen\n"
+                                 "key esc up ok\nscreen\n")
+        self.assertEqual([row.rstrip() for row in done.stdout.splitlines()[:6]],
+                         ["  37.5 off", "██░░", "", "", ">Start/Stopp", " Parameter"])

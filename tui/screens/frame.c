@@ -130,6 +130,7 @@ void draw_frame(struct view *view)
         const int height = terminal_rows() - BODY_TOP - FOOT_ROWS;
         for (int row = BODY_TOP; row < BODY_TOP + height; row++)
             terminal_clear_row(row);
+        paragraphs_draw("Enter inserts it; Esc goes back", STYLE_FAINT, terminal_rows() - 2, 1, 0);
         picker_draw(&view->picker, BODY_TOP, height);
     }
     terminal_show();

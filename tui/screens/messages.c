@@ -10,6 +10,11 @@
 #include "tui/screens/preview.h"
 #include "tui/screens/widgets.h"
 
+enum {
+    LEFT = 3,
+    REMARK_COLUMN = 23
+};
+
 static bool has_second_language(const struct dialect *dialect)
 {
     for (const struct panel_flag *flag = dialect->panel_flags; flag && flag->prefix; flag++) {
@@ -69,12 +74,22 @@ static bool line_being_edited(const struct view *view, struct signal *line)
            signal_field(line)->format == PLC_TEXT;
 }
 
+/* Beside the display, in as many rows as that has. */
+static void draw_remark(const char *text, enum style style, int top)
+{
+    struct pen pen = pen_at(top, REMARK_COLUMN);
+    while (*text) {
+        const struct word word = take_word(&text, BLANKS);
+        if (pen.column + (int)cells_of_string(word.text) > pen.limit &&
+            pen.row < top + (int)PLC_ROWS)
+            pen = pen_at(pen.row + 1, REMARK_COLUMN);
+        pen_print(&pen, style, "%s ", word.text);
+    }
+}
+
 static void draw_preview(struct view *view, int top)
 {
-    enum {
-        LEFT = 3,
-        REMARK_COLUMN = 23
-    };
+
     struct signal line;
     struct text draft = line_editor_text(&view->dialog.editor);
     const bool is_editing = line_being_edited(view, &line);
@@ -90,9 +105,9 @@ static void draw_preview(struct view *view, int top)
         const unsigned place = (line.index - (unsigned)PLC_MESSAGE_LINE1) % PLC_MESSAGE_LINES;
         struct pen pen = pen_at(top + 1 + (int)(place < PLC_ROWS ? place : PLC_ROWS - 1), LEFT - 2);
         pen_text(&pen, STYLE_STRONG, is_editing ? "▶" : "");
-        pen.column = REMARK_COLUMN;
-        pen_column(&pen, verdict == LINE_IS_CUT ? STYLE_WARNING : STYLE_ALARM,
-                   pen.limit - pen.column, verdict != LINE_FITS ? remark.message : "");
+        if (verdict != LINE_FITS)
+            draw_remark(remark.message, verdict == LINE_IS_CUT ? STYLE_WARNING : STYLE_ALARM,
+                        top + 1);
     }
     text_free(&draft);
 }
@@ -120,7 +135,7 @@ static void offer_signal(struct view *view, const struct signal *signal, const c
                    word_of("{%s:bar 0 %s}", name.text,
                            value_text(field, value_of(PLC_FULL_SCALE, 0)).text),
                    "the same, as a bar");
-    if (signal->kind == SIGNAL_FIELD && field->role == PLC_PARAMETER && field->format != PLC_BITS &&
+    if (signal->kind == SIGNAL_FIELD && plc_is_editable(field) && field->format != PLC_BITS &&
         signal->block->settings[signal->index].source.kind == SIGNAL_OPEN)
         picker_add(&view->picker, word_of("{%s:edit}", name.text),
                    "the same, to edit by holding OK");
@@ -156,7 +171,8 @@ static void offer_fields(struct view *view)
         for (unsigned index = 0; index < area_size(area); index++) {
             const struct signal terminal = terminal_signal(area, index);
             if (used[index])
-                offer_signal(view, &terminal, signal_text(&terminal).text);
+                offer_signal(view, &terminal,
+                             word_of("the value of %s", signal_text(&terminal).text).text);
         }
         free(used);
     }

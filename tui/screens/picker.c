@@ -58,7 +58,8 @@ void picker_draw(const struct picker *picker, int top, int height)
         pen = pen_at(top + 1 + (int)(i - first), 1);
         pen_text(&pen, STYLE_STRONG, i == picker->selected ? "▶ " : "  ");
         pen_column(&pen, i == picker->selected ? STYLE_SELECTED : STYLE_PLAIN, 28, pick->text.text);
-        pen_print(&pen, STYLE_PLAIN, " %s", pick->meaning.text);
+        pen.column++;
+        pen_column(&pen, STYLE_PLAIN, pen.limit - pen.column, pick->meaning.text);
     }
 }
 
