@@ -38,18 +38,21 @@ uint16_t area_on_base_unit(const struct area *area)
     return area->on_base_unit > 0 ? area->on_base_unit : area->base_count;
 }
 
+static struct plc_terminal_number number_of(const struct area *area, unsigned index)
+{
+    const struct plc_naming naming = {area_size(area), area->base_count, area->first_module_index,
+                                      area->numbering, area->per_module, area->module_stride};
+    return plc_terminal_number(&naming, index);
+}
+
 bool terminal_exists(const struct area *area, unsigned index)
 {
-    return index < area->base_count ||
-           (index >= area->first_module_index && index < area_size(area) &&
-            (index - area->first_module_index) % area->module_stride < area->per_module);
+    return number_of(area, index).text[0] != '\0';
 }
 
 struct word terminal_name(const struct area *area, unsigned index)
 {
-    const struct plc_naming naming = {area_size(area), area->base_count, area->first_module_index,
-                                      area->numbering, area->per_module, area->module_stride};
-    const struct plc_terminal_number number = plc_terminal_number(&naming, index);
+    const struct plc_terminal_number number = number_of(area, index);
     return word_of("%s%s", number.text[0] ? area->prefix : "", number.text);
 }
 

@@ -44,3 +44,11 @@ int32_t plc_sine(uint32_t angle)
         sum = PLC_ONE - plc_product(half_square / (n * (2 * n + 1)), sum);
     return in_half == angle ? plc_product(x, sum) : -plc_product(x, sum);
 }
+
+unsigned plc_digits_in(uint32_t value)
+{
+    unsigned digits = 1;
+    for (; value >= 10; value /= 10)
+        digits++;
+    return digits;
+}

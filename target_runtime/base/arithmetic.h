@@ -49,4 +49,7 @@ static inline struct plc_long plc_long_of(int64_t value)
     return (struct plc_long){(uint32_t)value, (uint32_t)((uint64_t)value >> 32)};
 }
 
+/* In decimal. */
+unsigned plc_digits_in(uint32_t value);
+
 #endif

@@ -1,10 +1,10 @@
 #include "target_runtime/image/naming.h"
 
+#include "target_runtime/base/arithmetic.h"
+
 static char *put_number(char *at, unsigned number)
 {
-    unsigned digits = 1;
-    for (unsigned rest = number; rest >= 10; rest /= 10)
-        digits++;
+    const unsigned digits = plc_digits_in(number);
     for (unsigned i = digits; i-- > 0; number /= 10)
         at[i] = (char)('0' + number % 10);
     return at + digits;

@@ -59,25 +59,20 @@ static const char *wheel_at(const struct plc_form *form, unsigned position)
     }
 }
 
-static unsigned turned(unsigned position, unsigned count, bool up)
-{
-    return (position + (up ? 1 : count - 1)) % count;
-}
-
 static void turn(struct plc_form *form, unsigned position, bool up)
 {
     const char *wheel = wheel_at(form, position);
     char *text = form->figure.text;
     if (form->shape == PLC_SHAPE_CHOICE) {
         *form = plc_choice_form(form->choices, form->choice_count,
-                                turned(form->choice, form->choice_count, up));
+                                plc_step_round(form->choice, form->choice_count, up));
     } else if (form->shape == PLC_SHAPE_POINT && text[0] == '-') {
         form->figure = (struct plc_figure){"00:00"};
     } else if (wheel) {
         unsigned index = 0;
         while (wheel[index] && wheel[index] != text[position])
             index++;
-        text[position] = wheel[turned(index, (unsigned)strlen(wheel), up)];
+        text[position] = wheel[plc_step_round(index, (unsigned)strlen(wheel), up)];
         if (form->shape == PLC_SHAPE_POINT && text[0] == '-')
             form->figure = (struct plc_figure){"--:--"};
     }
@@ -87,7 +82,7 @@ static void turn(struct plc_form *form, unsigned position, bool up)
 static bool move_cursor(struct plc_editor *editor, unsigned place, bool right)
 {
     for (unsigned tried = 0; tried < PLACES; tried++) {
-        place = turned(place, PLACES, right);
+        place = plc_step_round(place, PLACES, right);
         if (wheel_at(&editor->forms[place / PLC_COLUMNS], place % PLC_COLUMNS)) {
             editor->row = (uint8_t)(place / PLC_COLUMNS);
             editor->position = (uint8_t)(place % PLC_COLUMNS);

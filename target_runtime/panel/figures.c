@@ -10,14 +10,6 @@ const struct plc_time_unit plc_time_units[PLC_BASE_COUNT] = {
     [PLC_BASE_HOURS] = {'h', 60, 60000},
 };
 
-unsigned plc_digits_in(uint32_t value)
-{
-    unsigned digits = 1;
-    for (; value >= 10; value /= 10)
-        digits++;
-    return digits;
-}
-
 void plc_figure_add(struct plc_figure *figure, const char *text)
 {
     for (size_t at = strlen(figure->text); *text && at < sizeof figure->text - 1; at++)

@@ -20,8 +20,6 @@ struct plc_time_unit {
 
 extern const struct plc_time_unit plc_time_units[PLC_BASE_COUNT];
 
-unsigned plc_digits_in(uint32_t value);
-
 /* What does not fit is left off. */
 void plc_figure_add(struct plc_figure *figure, const char *text);
 /* With zeros in front up to `digits` digits, of which `decimals` follow the point. */

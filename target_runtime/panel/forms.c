@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "target_runtime/base/arithmetic.h"
 #include "target_runtime/engine/edits.h"
 
 #define ROW_BITS 8U

@@ -96,11 +96,6 @@ static void draw_home(struct plc_panel *panel, struct plc_grid *grid)
         draw_cursor_keys(panel, grid);
 }
 
-static unsigned step_round(unsigned position, unsigned count, bool forward)
-{
-    return (position + (forward ? 1 : count - 1)) % count;
-}
-
 static void move_vertically(struct plc_panel *panel, const struct view *view, bool down)
 {
     struct plc_block next;
@@ -108,7 +103,7 @@ static void move_vertically(struct plc_panel *panel, const struct view *view, bo
         panel->home.scroll != (down ? plc_hidden_lines(panel->engine, &view->message) : 0)) {
         panel->home.scroll = (uint16_t)(panel->home.scroll + (down ? 1 : -1));
     } else if (panel->home.page == COVER) {
-        panel->home.depth = (uint8_t)step_round(
+        panel->home.depth = (uint8_t)plc_step_round(
             panel->home.depth, view->cover_count + plc_count_value_pages(panel->engine), down);
         panel->home.scroll = 0;
     } else if (panel->home.page == MESSAGES &&
@@ -125,11 +120,11 @@ static void move_sideways(struct plc_panel *panel, const struct view *view, bool
             ? plc_count_value_screens(panel->engine, panel->home.depth - view->cover_count)
             : 1;
     if (screens > 1)
-        panel->home.scroll = (uint16_t)step_round(panel->home.scroll, screens, right);
+        panel->home.scroll = (uint16_t)plc_step_round(panel->home.scroll, screens, right);
     else
         turn_to(panel,
-                view->first_page + step_round((unsigned)panel->home.page - view->first_page,
-                                              view->last_page - view->first_page + 1U, right));
+                view->first_page + plc_step_round((unsigned)panel->home.page - view->first_page,
+                                                  view->last_page - view->first_page + 1U, right));
 }
 
 static void press_on_home(struct plc_panel *panel, struct plc_press press)

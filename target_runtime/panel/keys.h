@@ -2,6 +2,7 @@
 #ifndef PLC_PANEL_KEYS_H
 #define PLC_PANEL_KEYS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* X(name, bit, spelling). The bits travel on the wire; the arrows are also C1 to C4. */
@@ -30,6 +31,12 @@ struct plc_press {
     uint16_t keys;
     uint16_t hold_ms;
 };
+
+/* The next of `count` places, or the one before, round at the ends. */
+static inline unsigned plc_step_round(unsigned place, unsigned count, bool forward)
+{
+    return (place + (forward ? 1 : count - 1)) % count;
+}
 
 /* From here on, a press of OK or ESC opens a message's fields for editing. */
 #define PLC_LONG_OK_MS 3000U

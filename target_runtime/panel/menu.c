@@ -46,8 +46,7 @@ void plc_press_in_menu(struct plc_panel *panel, struct plc_press press)
         (menu->items && menu->items[panel->item].open ? menu->items[panel->item].open
                                                       : menu->choose)(panel);
     else if (press.keys == PLC_KEY_UP || press.keys == PLC_KEY_DOWN)
-        panel->item =
-            (uint8_t)((panel->item + (press.keys == PLC_KEY_DOWN ? 1 : count - 1)) % count);
+        panel->item = (uint8_t)plc_step_round(panel->item, count, press.keys == PLC_KEY_DOWN);
 }
 
 void plc_open_menu(struct plc_panel *panel, const struct plc_menu *menu, unsigned marked)

@@ -67,31 +67,68 @@ void plc_draw_base_unit(const struct plc_engine *engine, const struct plc_area *
     }
 }
 
-unsigned plc_draw_area(const struct plc_engine *engine, const struct plc_area *area,
-                       unsigned first_row, struct plc_grid *grid)
+/* A row ends with its module. One that starts in a gap is empty. */
+static unsigned row_end(const struct plc_area *area, const struct plc_naming *naming,
+                        unsigned start)
+{
+    const unsigned most = area->type == PLC_BIT ? BITS_IN_ROW : 1;
+    unsigned end = start;
+    for (; end - start < most; end++) {
+        const struct plc_terminal_number number = plc_terminal_number(naming, end);
+        if (!number.text[0] || (end > start && number.starts_module))
+            break;
+    }
+    return end;
+}
+
+/* Where row `*row` starts. If there are fewer, it returns the area's end, and their count there. */
+static unsigned find_row(const struct plc_area *area, const struct plc_naming *naming,
+                         unsigned *row)
+{
+    /* Thousands of flags must not hold up the scan. */
+    if (naming->module_stride == 0) {
+        const unsigned each = area->type == PLC_BIT ? BITS_IN_ROW : 1;
+        const unsigned rows = (naming->base_count + each - 1) / each;
+        *row = *row < rows ? *row : rows;
+        return *row < rows ? *row * each : area->count;
+    }
+    unsigned passed = 0;
+    for (unsigned start = 0; start < area->count;) {
+        const unsigned end = row_end(area, naming, start);
+        if (end > start && passed++ == *row)
+            return start;
+        start = end > start ? end : start + 1;
+    }
+    *row = passed;
+    return area->count;
+}
+
+unsigned plc_count_area_rows(const struct plc_engine *engine, const struct plc_area *area)
 {
     const struct plc_naming naming = naming_of(&engine->image, area);
-    struct plc_pen pen = plc_dry_pen();
-    unsigned rows = 0;
-    for (unsigned index = 0, in_row = 0;
-         index < area->count && (!grid || rows <= first_row + PLC_ROWS); index++) {
-        const struct plc_terminal_number number = plc_terminal_number(&naming, index);
-        if (!number.text[0])
-            continue;
-        in_row = number.starts_module || area->type != PLC_BIT ? 0 : (in_row + 1) % BITS_IN_ROW;
-        rows += in_row == 0 ? 1 : 0;
-        if (!grid || rows - 1 - first_row >= PLC_ROWS)
-            continue;
-        if (in_row == 0)
-            pen = plc_pen_at(grid, rows - 1 - first_row, 0);
-        if (area->type != PLC_BIT) {
-            plc_draw_analog_terminal(engine, area, index, &pen);
-            continue;
-        }
-        if (in_row == 0)
-            draw_name(area, &number, &pen);
-        pen.column = PLC_COLUMNS - BITS_IN_ROW + in_row;
-        draw_bit(engine, area, index, &number, &pen);
-    }
+    unsigned rows = UINT16_MAX;
+    find_row(area, &naming, &rows);
     return rows;
+}
+
+void plc_draw_area(const struct plc_engine *engine, const struct plc_area *area, unsigned first_row,
+                   struct plc_grid *grid)
+{
+    const struct plc_naming naming = naming_of(&engine->image, area);
+    unsigned start = find_row(area, &naming, &first_row);
+    for (unsigned row = 0; row < PLC_ROWS && start < area->count;) {
+        const unsigned end = row_end(area, &naming, start);
+        struct plc_pen pen = plc_pen_at(grid, row, 0);
+        if (end > start && area->type != PLC_BIT)
+            plc_draw_analog_terminal(engine, area, start, &pen);
+        for (unsigned index = start; index < end && area->type == PLC_BIT; index++) {
+            const struct plc_terminal_number number = plc_terminal_number(&naming, index);
+            if (index == start)
+                draw_name(area, &number, &pen);
+            pen.column = PLC_COLUMNS - BITS_IN_ROW + index - start;
+            draw_bit(engine, area, index, &number, &pen);
+        }
+        row += end > start ? 1 : 0;
+        start = end > start ? end : start + 1;
+    }
 }

@@ -13,8 +13,8 @@ void plc_draw_analog_terminal(const struct plc_engine *engine, const struct plc_
 void plc_draw_base_unit(const struct plc_engine *engine, const struct plc_area *area,
                         struct plc_pen pen);
 
-/* Draws the rows from `first_row` on, unless `grid` is NULL. Returns how many there are in all. */
-unsigned plc_draw_area(const struct plc_engine *engine, const struct plc_area *area,
-                       unsigned first_row, struct plc_grid *grid);
+unsigned plc_count_area_rows(const struct plc_engine *engine, const struct plc_area *area);
+void plc_draw_area(const struct plc_engine *engine, const struct plc_area *area, unsigned first_row,
+                   struct plc_grid *grid);
 
 #endif

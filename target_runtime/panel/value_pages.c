@@ -82,7 +82,7 @@ unsigned plc_count_value_pages(const struct plc_engine *engine)
 unsigned plc_count_value_screens(const struct plc_engine *engine, unsigned index)
 {
     const struct plc_area *area = area_on(&engine->image, index);
-    const unsigned rows = area ? plc_draw_area(engine, area, 0, NULL) : 0;
+    const unsigned rows = area ? plc_count_area_rows(engine, area) : 0;
     return rows > 0 ? (rows + PLC_ROWS - 1) / PLC_ROWS : 1;
 }
 

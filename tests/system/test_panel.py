@@ -47,6 +47,16 @@ class Settings(Case):
         self.assertEqual(reply, b":0103021234B4\r\n")
 
 
+class Messages(Case):
+    def test_sixty_four_at_once_come_in_order_of_priority(self):
+        priorities = [n * 37 % 64 + 1 for n in range(64)]
+        self.write("many.ini", "".join(
+            f"[B{n}]\ntype = message-text\nen = hi\npriority = {priority}\nline1 = P{priority}\n"
+            for n, priority in enumerate(priorities, 1)))
+        done = self.batch("--sim", "many.ini", script="step\n" + "screen\nkey down\n" * 64)
+        self.assertEqual(done.stdout.split(), [f"P{n}" for n in range(64, 0, -1)])
+
+
 class Patch(Case):
     def test_it_changes_just_those_lines(self):
         words = ("patch", "stairway.ini", "B1.t", "45s", "B2.line1", "Mind the step")

@@ -17,7 +17,7 @@ SECTIONS {
 
     /* Lowest in RAM, so an overflow faults instead of overwriting the program's state. */
     .stack (NOLOAD) : {
-        . += 2560;
+        . += 3072;
         stack_end = .;
     } > ram
 
