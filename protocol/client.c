@@ -172,6 +172,8 @@ bool client_call(struct client *client, const struct request *request, struct re
                         "the device's reply is malformed; check that it runs a plcterm runtime");
         if (registers_for(header[3]) <= registers_for(asked))
             break;
+        if (!writes && client_is_cancelled(client))
+            return FAIL(error, ERROR_REFUSED, "the reading was broken off");
     }
     client->last_status = header[2];
     reply->body = plc_reader_of(header + PLC_SERVICE_HEADER_SIZE, header[3]);

@@ -11,6 +11,7 @@ enum {
     STATE_SIZE = 34,
     DISPLAY_SIZE = 2 + PLC_ROWS * (PLC_COLUMNS + 1),
     ONE_NEW_ROW_SIZE = 2 + PLC_ROWS + PLC_COLUMNS,
+    SPARE = 6, /* lasts for the readings between two seconds of a clock */
     FORCE_SIZE = 7
 };
 
@@ -144,7 +145,8 @@ bool read_display(struct client *client, struct display *display, struct error *
         return false;
     /* Too small a guess costs a second exchange, so it grows at once and shrinks slowly. */
     if (display->is_known)
-        display->likely_size = reply.body.left >= likely ? reply.body.left : likely - 1;
+        display->likely_size =
+            reply.body.left + SPARE >= likely ? reply.body.left + SPARE : likely - 1;
     return take_display(&reply, display, error);
 }
 

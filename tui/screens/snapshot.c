@@ -88,18 +88,18 @@ bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const st
     /* A key waits for one exchange at most. */
     const struct client *client = &device->client;
     struct error error = {ERROR_NONE, ""};
-    const bool answers =
-        refresh_state(snapshot, device, &error) &&
-        (client_is_cancelled(client) || refresh_display(snapshot, device, wish, &error));
+    const bool answers = refresh_state(snapshot, device, &error);
     const bool is_whole =
-        answers && refresh_program(snapshot, device, &error) &&
+        answers &&
+        (client_is_cancelled(client) || refresh_display(snapshot, device, wish, &error)) &&
+        refresh_program(snapshot, device, &error) &&
         (client_is_cancelled(client) || refresh_values(snapshot, device, wish, &error));
     /* Neither a program that has just changed nor a read that gave way to a key is trouble. */
     const bool is_passing =
         error.kind == ERROR_REFUSED &&
         (client->last_status == PLC_OTHER_PROGRAM || (answers && client_is_cancelled(client)));
     snapshot->trouble = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
-    if (!is_whole) {
+    if (!is_whole && (client->last_status != PLC_OK || !is_passing)) {
         snapshot->state_due_us = 0;
         device->has_identity &= error.kind != ERROR_LINK;
     }
