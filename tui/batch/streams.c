@@ -23,12 +23,12 @@ static void show_file(const struct text *bytes)
 static void write_text(void *context, enum channel channel, const struct text *text)
 {
     streams_end_bar(context);
-    if (channel == CHANNEL_MESSAGE)
-        fflush(stdout); /* keeps the two in order where they go to one place */
+
     if (channel == CHANNEL_FILE && isatty(STDOUT_FILENO))
         show_file(text);
     else
         fwrite(text_string(text), 1, text->size, channel == CHANNEL_MESSAGE ? stderr : stdout);
+    fflush(stdout); /* a watch ends by Ctrl-C, and is read as it grows */
 }
 
 static void show_progress(void *context, const char *task, size_t done, size_t total)

@@ -1,5 +1,7 @@
 #include "tui/commands/call.h"
 
+#include <stdlib.h>
+
 bool call_require(struct call *call, enum need need)
 {
     if (need == NEEDS_NOTHING)
@@ -98,4 +100,25 @@ struct word count_of(size_t count, const char *noun)
 const char *state_name(const struct state *state)
 {
     return state->is_running ? "RUN" : "STOP";
+}
+
+void print_json(const struct call *call)
+{
+    char *line = json_dumps(call->json, JSON_REAL_PRECISION(12));
+    struct text text = {0};
+    text_print(&text, "%s\n", line ? line : "{}");
+    call->session->console.write(call->session->console.observer.context, CHANNEL_RESULT, &text);
+    text_free(&text);
+    free(line);
+    json_object_clear(call->json);
+}
+
+void put_value(json_t *object, const char *key, const struct plc_field *field, struct value value)
+{
+    if (field->format >= PLC_TIME_OF_DAY)
+        put_string(object, key, value_text(field, value).text);
+    else if (field_unit_ms(field) > 0)
+        put_integer(object, key, value.number * field_unit_ms(field));
+    else
+        put_fixed(object, key, value.number, field_decimals(field));
 }

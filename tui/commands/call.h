@@ -46,11 +46,16 @@ void put_string(json_t *object, const char *key, const char *string);
 void put_integer(json_t *object, const char *key, int64_t number);
 /* An integer whose last digits are decimals. */
 void put_fixed(json_t *object, const char *key, int64_t number, unsigned decimals);
+/* A time counts in milliseconds. */
+void put_value(json_t *object, const char *key, const struct plc_field *field, struct value value);
 void put_boolean(json_t *object, const char *key, bool truth);
 /* These return the new, empty part. */
 json_t *put_array(json_t *object, const char *key);
 json_t *put_object(json_t *object, const char *key);
 json_t *append_object(json_t *array);
+
+/* Prints `json` as a line and empties it. What is in it when a command ends is printed anyway. */
+void print_json(const struct call *call);
 
 /* "1 block", "2 blocks" */
 struct word count_of(size_t count, const char *noun);

@@ -29,6 +29,9 @@ static const struct command table[] = {
     {"run", "", 0, 0, NEEDS_STATE, WRITES, run_run, "start the program"},
     {"stop", "", 0, 0, NEEDS_NOTHING, WRITES, run_stop, "stop the program; all outputs go off"},
     {"get", "NAME...", 1, ANY, NEEDS_NAMES, 0, run_get, "print NAME=VALUE for each"},
+    {"watch", "NAME...", 1, ANY, NEEDS_NAMES, COMMAND_RECORDS, run_watch,
+     "record values as CSV, JSON lines or VCD"},
+    {"why", "NAME", 1, 1, NEEDS_NAMES, 0, run_why, "trace what holds NAME in its state"},
     {"set", "NAME VALUE...", 2, ANY, NEEDS_NAMES, WRITES, run_set,
      "write parameters, texts, flags or inputs"},
     {"toggle", "NAME", 1, 1, NEEDS_NAMES, WRITES, run_toggle, "set a bit to its opposite"},
@@ -120,6 +123,12 @@ static bool dispatch(struct call *call, const char *name)
         return FAIL_INPUT(call->error, "%s does not take --%s; write '%s'", command->name,
                           strays_stop ? "stop" : "force", command_usage(command).text);
 
+    if ((options->interval_us > 0 || options->count > 0 || options->vcd) &&
+        !(command->flags & COMMAND_RECORDS))
+        return FAIL_INPUT(call->error,
+                          "--interval, --count and --vcd are for watch; leave them out for %s",
+                          command->name);
+
     if (!call_require(call, command->need))
         return false;
     if (command->flags & COMMAND_SIMULATOR_ONLY && !device_is_simulator(call->device))
@@ -132,16 +141,6 @@ static bool dispatch(struct call *call, const char *name)
     if (command->flags & COMMAND_WRITES && options->rules.dry_run && !options->quiet)
         warn(call, "dry run: %s changed nothing", command->name);
     return true;
-}
-
-static void print_json(const struct call *call)
-{
-    char *line = json_dumps(call->json, JSON_REAL_PRECISION(12));
-    struct text text = {0};
-    text_print(&text, "%s\n", line ? line : "{}");
-    call->session->console.write(call->session->console.observer.context, CHANNEL_RESULT, &text);
-    text_free(&text);
-    free(line);
 }
 
 static bool run(struct session *session, const struct options *options, const struct words *words,

@@ -9,6 +9,7 @@ enum command_flag {
     COMMAND_TAKES_STOP = 2,
     COMMAND_TAKES_FORCE = 4,
     COMMAND_SIMULATOR_ONLY = 8,
+    COMMAND_RECORDS = 16, /* takes --interval, --count and --vcd */
 };
 
 struct command {

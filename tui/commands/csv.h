@@ -2,7 +2,7 @@
 #ifndef TUI_COMMANDS_CSV_H
 #define TUI_COMMANDS_CSV_H
 
-#include "model/support/text.h"
+#include "tui/commands/call.h"
 
 struct csv_row {
     struct text text;
@@ -13,5 +13,11 @@ struct csv_row {
 void csv_add_number(struct csv_row *row, const char *number);
 /* A text that a spreadsheet would take for a formula gets a ' before it. */
 void csv_add_text(struct csv_row *row, const char *text);
+
+/* An integer whose last digits are decimals. */
+struct word fixed_text(int64_t value, unsigned decimals);
+
+/* Leaves the row empty for the next. */
+void csv_print(const struct call *call, struct csv_row *row);
 
 #endif

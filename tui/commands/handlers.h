@@ -29,6 +29,12 @@ bool run_get(struct call *call);
 bool run_expect(struct call *call);
 bool fetch_value(struct call *call, const struct signal *signal, struct value *value);
 
+/* watch.c */
+bool run_watch(struct call *call);
+
+/* why.c */
+bool run_why(struct call *call);
+
 /* writing.c */
 bool run_set(struct call *call);
 bool run_toggle(struct call *call);

@@ -1,5 +1,4 @@
 /* The device's data log, as CSV. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "model/support/memory.h"
@@ -49,23 +48,6 @@ static void lay_out(struct sheet *sheet)
     }
 }
 
-static struct word number_text(int64_t value, unsigned decimals)
-{
-    const struct word digits = word_of("%0*" PRId64, (int)decimals + 1, imaxabs(value));
-    const int whole = (int)(strlen(digits.text) - decimals);
-    return word_of("%s%.*s%s%s", value < 0 ? "-" : "", whole, digits.text, decimals > 0 ? "." : "",
-                   digits.text + whole);
-}
-
-/* Past `say`, which would not let a tab through. The texts are safe already. */
-static void print_row(const struct call *call, struct csv_row *row)
-{
-    const struct console *console = &call->session->console;
-    text_print(&row->text, "\n");
-    console->write(console->observer.context, CHANNEL_RESULT, &row->text);
-    text_free(&row->text);
-}
-
 static void print_head(const struct call *call, const struct sheet *sheet)
 {
     struct csv_row head = {.separator = sheet->separator};
@@ -76,7 +58,7 @@ static void print_head(const struct call *call, const struct sheet *sheet)
         csv_add_text(&head, "title");
     for (size_t i = 0; i < sheet->column_count; i++)
         csv_add_text(&head, sheet->columns[i]);
-    print_row(call, &head);
+    csv_print(call, &head);
 }
 
 static void print_record(const struct call *call, const struct sheet *sheet,
@@ -96,10 +78,10 @@ static void print_record(const struct call *call, const struct sheet *sheet,
             own++;
         csv_add_number(&line,
                        own < heading->column_count
-                           ? number_text(row->values[own], heading->columns[own].decimals).text
+                           ? fixed_text(row->values[own], heading->columns[own].decimals).text
                            : "");
     }
-    print_row(call, &line);
+    csv_print(call, &line);
 }
 
 static void put_record(json_t *json, const struct log_heading *heading, const struct log_row *row)

@@ -85,6 +85,19 @@ static bool read_cycle(struct options *options, const char *text, struct error *
     return read_span_us(text, 10, "10us to 10m", &options->cycle_us, error);
 }
 
+static bool read_interval(struct options *options, const char *text, struct error *error)
+{
+    return read_span_us(text, US_PER_MS, "1ms to 10m", &options->interval_us, error);
+}
+
+static bool read_count(struct options *options, const char *text, struct error *error)
+{
+    int64_t count = 0;
+    const bool valid = integer_read(text, 1, INT32_MAX, &count, error);
+    options->count = (uint32_t)count;
+    return valid;
+}
+
 #define BOTH (FOR_TOOL | FOR_DEVICE)
 #define ANY_LINE (FOR_TOOL | FOR_COMMAND)
 #define INTO(member) offsetof(struct options, member), NULL
@@ -115,6 +128,10 @@ static const struct option table[] = {
     {"stop", 0, ANY_LINE, NULL, INTO(stop),
      "let upload stop a running program and start the new one"},
     {"force", 0, ANY_LINE, NULL, INTO(force), "let download replace a file, or clear-log act"},
+    {"interval", 0, ANY_LINE, "DURATION", BY(read_interval),
+     "the time between watch's samples (1s)"},
+    {"count", 0, ANY_LINE, "N", BY(read_count), "end a watch after N samples"},
+    {"vcd", 0, ANY_LINE, NULL, INTO(vcd), "let watch write a value change dump"},
     {"quiet", 'q', BOTH | FOR_COMMAND, NULL, INTO(quiet),
      "print only results, warnings and errors"},
     {"verbose", 'v', FOR_TOOL, NULL, INTO(verbose), "with --batch, show every frame"},

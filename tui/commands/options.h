@@ -14,8 +14,9 @@ struct options {
     bool has_unit, has_baud; /* they were given */
     struct client_rules rules;
     uint32_t cycle_us;
+    uint32_t interval_us, count; /* 0 unless given */
     bool batch, json, quiet, verbose, help, version;
-    bool stop, force;
+    bool stop, force, vcd;
 };
 
 enum option_scope {

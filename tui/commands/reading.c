@@ -29,12 +29,7 @@ static void report_value(const struct call *call, const char *name, const struct
     struct value value;
     live_value(readings, call->device->program, signal, &value);
     say(call, "%s=%s", name, value_text(field, value).text);
-    if (field->format >= PLC_TIME_OF_DAY)
-        put_string(call->json, name, value_text(field, value).text);
-    else if (field_unit_ms(field) > 0)
-        put_integer(call->json, name, value.number * field_unit_ms(field));
-    else
-        put_fixed(call->json, name, value.number, field_decimals(field));
+    put_value(call->json, name, field, value);
 }
 
 bool run_get(struct call *call)

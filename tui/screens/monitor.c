@@ -99,6 +99,13 @@ static void release_force(struct view *view, uint32_t key)
         RUN(view, "unforce", signal_text(&signal).text);
 }
 
+static void ask_why(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (selected_signal(view, &signal))
+        RUN(view, "why", signal_text(&signal).text);
+}
+
 static void show_unused(struct view *view, uint32_t key)
 {
     view->shows_unused = !view->shows_unused;
@@ -114,6 +121,7 @@ static const struct binding bindings[] = {
      edit_selected},
     {{'f'}, "f", "Force", "force a terminal or flag", true, ask_for_force},
     {{'F'}, "F", "Unforce", "release its force", true, release_force},
+    {{'w'}, "w", "Why?", "trace what holds it in its state", false, ask_why},
     {{'a'}, "a", "All/used", "show all terminals and flags, or those in use", false, show_unused},
 };
 

@@ -1,0 +1,33 @@
+/* Why a signal is as it is: a trace back through live values to what holds it there. */
+#ifndef MODEL_WHY_H
+#define MODEL_WHY_H
+
+#include "model/signal.h"
+
+/* What is known of the device. */
+struct witness {
+    void *context;
+    /* False if it has not been read. The trace is then incomplete, and is to be made again. */
+    bool (*value)(void *context, const struct signal *signal, struct value *value);
+    bool (*is_forced)(void *context, const struct signal *terminal);
+    bool is_running, lacks_time;
+};
+
+struct reason {
+    struct signal signal;
+    unsigned depth; /* below the one that was asked about */
+    char *text;     /* a whole sentence */
+};
+
+/* Each reason is followed by those for the signals that it blames. */
+struct reasons {
+    struct reason *items;
+    size_t count;
+    bool is_cut; /* there were too many */
+};
+
+struct reasons why(const struct program *program, const struct signal *signal,
+                   const struct witness *witness);
+void reasons_free(struct reasons *reasons);
+
+#endif
