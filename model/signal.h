@@ -4,6 +4,11 @@
 
 #include "model/program.h"
 
+struct signals {
+    struct signal *items;
+    size_t count;
+};
+
 /* As a file means it inside `scope`, which is NULL outside user-defined blocks. */
 bool signal_read_in(const struct program *program, const struct instance *scope, const char *text,
                     struct signal *signal, struct error *error);

@@ -63,3 +63,18 @@ bool area_is_in_use(const struct program *program, const struct area *area)
     free(used);
     return any;
 }
+
+struct signals terminals_used_by(const struct program *program)
+{
+    struct signals terminals = {0};
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = 0; index < area_size(area); index++) {
+            if (used[index])
+                APPEND(terminals.items, terminals.count, terminal_signal(area, index));
+        }
+        free(used);
+    }
+    return terminals;
+}

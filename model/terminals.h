@@ -2,10 +2,13 @@
 #ifndef MODEL_TERMINALS_H
 #define MODEL_TERMINALS_H
 
-#include "model/program.h"
+#include "model/signal.h"
 
 /* For each terminal of `area`, whether it is named, read or driven. The caller frees it. */
 bool *terminals_in_use(const struct program *program, const struct area *area);
 bool area_is_in_use(const struct program *program, const struct area *area);
+
+/* Of all areas. The caller frees the list. */
+struct signals terminals_used_by(const struct program *program);
 
 #endif

@@ -1,8 +1,9 @@
-"""why and watch, on every example and on a line."""
+"""Finding a fault: why, watch, and the diagram."""
 import json
+import re
 import subprocess
 
-from harness import PLCTERM, ROOT, Case
+from harness import PLCTERM, ROOT, Case, many_timers
 from terminal import Terminal
 
 
@@ -47,3 +48,53 @@ class Watch(Case):
                               ("watch Q1 --count 1 --vcd --json", "give one")]:
             self.assertIn(remedy, self.batch("--sim", "stairway.ini", *words.split(),
                                              exits=2).stderr)
+
+
+class Diagram(Case):
+    def test_show_draws_wires_to_their_pins(self):
+        self.write("two.ini", "[program]\nname = Two\n[names]\nlamp = Q1\n"
+                              "[B1]\ntype = on-delay\ntrg = I1\nt = 5s\n"
+                              "[B2]\ntype = and\nin1 = !I2\nin2 = B1\n[outputs]\nlamp = B2\n")
+        self.assertEqual(self.batch("show", "two.ini").stdout.splitlines(), [
+            "Two (xlogic, 2 blocks)",
+            "",
+            "                           ┌B2──────────────┐",
+            "                     I2 ──o┤in1             ├─── Q1 lamp",
+            "      ┌B1──────────────┐   │                │",
+            "I1 ───┤trg             ├───┤in2             │",
+            "      │t 5s            │   └and─────────────┘",
+            "      └on-delay────────┘"])
+
+    def test_show_draws_each_block_once_within_the_page(self):
+        for path in [*ROOT.glob("examples/*.ini"), *ROOT.glob("tests/scripts/*.ini")]:
+            drawing = self.batch("show", path).stdout
+            boxes = re.findall(r"┌(B[\dB.]+)", drawing)
+            count = int(re.search(r"(\d+) blocks?\)", drawing)[1])
+            self.assertEqual((len(boxes), len(set(boxes))), (count, count), path)
+            self.assertLessEqual(max(map(len, drawing.splitlines()[1:]), default=0), 100, path)
+
+    def test_the_screen_follows_wires_and_lists_users(self):
+        terminal = Terminal(self, str(ROOT / "examples/factory-gate.ini"))
+        terminal.shows("same as")
+        terminal.press("3")
+        terminal.shows("Q1 motor_open", "┌B31 drive_open", "─○o┤r")
+        terminal.type(":set stop_ok 1 not_open 1")
+        terminal.shows("─●o┤r")
+        terminal.press("/")
+        terminal.type("warned")
+        terminal.shows("┌B21 warned", "┌B20 active", "│ta 0s")
+        terminal.press("Down", "Down")
+        terminal.shows("▶ B12 opening = 0")
+        terminal.press("U")
+        terminal.shows("B12 is read by these", "drive_open")
+        terminal.press("C-c", "Enter")
+        terminal.shows("┌B12 opening", "┌B10 may_open")
+        terminal.press("Right", "Right", "n")
+        terminal.shows("Q2 motor_close", "┌B32 drive_close")
+
+    def test_the_last_of_1024_blocks_is_found(self):
+        self.write("many.ini", many_timers(1024))
+        terminal = Terminal(self, "many.ini")
+        terminal.shows("same as")
+        terminal.press("3", "p")
+        terminal.shows("┌B1024")

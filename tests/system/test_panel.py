@@ -38,7 +38,7 @@ class Settings(Case):
         self.batch("set", "AF1", "4660")
         port = os.open(self.folder / "plc.tty", os.O_RDWR | os.O_NOCTTY)
         self.addCleanup(os.close, port)
-        # Register 0x0C00. 01 + 03 + 0C + 01 = 0x11, so the sum is EF; 01 + 03 + 02 + 12 + 34 = 0x4C.
+        # Register 0x0C00. 01 + 03 + 0C + 01 = 11 gives EF, and 01 + 03 + 02 + 12 + 34 = 4C, B4.
         wrong_sum, other_unit = b":01030C010001EF\r\n", b":02030C010001ED\r\n"
         os.write(port, wrong_sum + other_unit + b":0103:01030c000001ef\r\n")
         reply = b""

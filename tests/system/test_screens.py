@@ -18,7 +18,8 @@ class InTheSimulator(Case):
         terminal.matches("panel")
         terminal.type(":force Q2 1")
         terminal.shows("1 FORCED", "is forced")
-        for key, name in [("2", "monitor"), ("Tab", "parameters"), ("5", "messages"),
+        for key, name in [("2", "monitor"), ("Tab", "program"), ("4", "parameters"),
+                          ("5", "messages"),
                           ("?", "help")]:
             terminal.press(key)
             terminal.matches(name)

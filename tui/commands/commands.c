@@ -14,6 +14,7 @@ static bool run_help(struct call *call);
 static const struct command table[] = {
     {"check", "FILE", 1, 1, NEEDS_NOTHING, 0, run_check,
      "report a program's faults, then its sizes"},
+    {"show", "FILE", 1, 1, NEEDS_NOTHING, 0, run_show, "draw a program's block diagrams"},
     {"blocks", "[TYPE]", 0, 1, NEEDS_NOTHING, 0, run_blocks,
      "list the block types, or describe one"},
     {"patch", "FILE NAME VALUE...", 3, ANY, NEEDS_NOTHING, WRITES, run_patch,

@@ -19,6 +19,9 @@ bool run_download(struct call *call);
 bool run_diff(struct call *call);
 bool run_rollback(struct call *call);
 
+/* show.c */
+bool run_show(struct call *call);
+
 /* state.c */
 bool run_info(struct call *call);
 bool run_run(struct call *call);

@@ -72,10 +72,14 @@ static void draw_tabs(const struct view *view)
     const struct snapshot *snapshot = &view->snapshot;
     if (snapshot->state.force_count > 0)
         pen_print(&pen, STYLE_ALARM, "%u FORCED   ", snapshot->state.force_count);
-    if (snapshot->relation != FILE_UNKNOWN)
-        draw_item(&pen, snapshot->relation == FILE_SAME ? STYLE_PLAIN : STYLE_WARNING,
-                  pen.limit - pen.column,
-                  word_of("%s %s", relations[snapshot->relation], base_name(view->file)).text);
+    if (snapshot->relation == FILE_UNKNOWN)
+        return;
+    const struct word relation =
+        word_of("%s %s", relations[snapshot->relation], base_name(view->file));
+    const int last_start = pen.limit - (int)cells_of_string(relation.text);
+    if (pen.column > last_start)
+        pen = pen_at(2, last_start > 1 ? last_start - 1 : 1);
+    pen_text(&pen, snapshot->relation == FILE_SAME ? STYLE_PLAIN : STYLE_WARNING, relation.text);
 }
 
 static void draw_bar(const struct view *view, int row, struct bindings bindings)
@@ -130,7 +134,7 @@ void draw_frame(struct view *view)
         const int height = terminal_rows() - BODY_TOP - FOOT_ROWS;
         for (int row = BODY_TOP; row < BODY_TOP + height; row++)
             terminal_clear_row(row);
-        paragraphs_draw("Enter inserts it; Esc goes back", STYLE_FAINT, terminal_rows() - 2, 1, 0);
+        paragraphs_draw("Enter chooses; Esc goes back", STYLE_FAINT, terminal_rows() - 2, 1, 0);
         picker_draw(&view->picker, BODY_TOP, height);
     }
     terminal_show();

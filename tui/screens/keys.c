@@ -6,8 +6,8 @@
 #include "tui/commands/commands.h"
 #include "tui/screens/widgets.h"
 
-static const struct screen *const screens[] = {&panel_screen, &monitor_screen, &parameters_screen,
-                                               &messages_screen};
+static const struct screen *const screens[] = {&panel_screen, &monitor_screen, &program_screen,
+                                               &parameters_screen, &messages_screen};
 
 const struct screen *screen_at(size_t index)
 {
@@ -239,7 +239,7 @@ static bool act(struct view *view, struct bindings group, uint32_t key)
 void press_key(struct view *view, uint32_t key)
 {
     if (view->picker.count > 0) {
-        picker_press(&view->picker, key, &view->dialog.editor);
+        picker_press(&view->picker, view, key);
         return;
     }
     if (dialog_press(&view->dialog, view, key))

@@ -4,6 +4,7 @@
 #include "model/message.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
+#include "target_runtime/base/utf8.h"
 #include "target_runtime/blocks/catalog.h"
 #include "target_runtime/blocks/message.h"
 #include "target_runtime/engine/settings.h"
@@ -157,25 +158,27 @@ static void offer_block(struct view *view, const struct block *block)
     }
 }
 
+static void insert_field(struct view *view, const char *text)
+{
+    view->dialog.editor.is_selected = false;
+    for (struct plc_reader rest = reader_of_string(text); rest.left > 0;)
+        line_editor_press(&view->dialog.editor, plc_read_utf8(&rest));
+}
+
 static void offer_fields(struct view *view)
 {
     static const char *const clock_meanings[] = {"the time of day", "today's date",
                                                  "the time when the message came",
                                                  "the date when it came"};
     const struct program *program = view_program(view);
+    picker_open(&view->picker, "Insert which field?", insert_field);
     for (unsigned i = 0; i < PLC_COUNT(clock_meanings); i++)
         picker_add(&view->picker, word_of("{%s}", clock_field_name(i)), clock_meanings[i]);
-    for (size_t i = 0; program && i < program->model->area_count; i++) {
-        const struct area *area = &program->model->areas[i];
-        bool *used = terminals_in_use(program, area);
-        for (unsigned index = 0; index < area_size(area); index++) {
-            const struct signal terminal = terminal_signal(area, index);
-            if (used[index])
-                offer_signal(view, &terminal,
-                             word_of("the value of %s", signal_text(&terminal).text).text);
-        }
-        free(used);
-    }
+    const struct signals terminals = program ? terminals_used_by(program) : (struct signals){0};
+    for (size_t i = 0; i < terminals.count; i++)
+        offer_signal(view, &terminals.items[i],
+                     word_of("the value of %s", signal_text(&terminals.items[i]).text).text);
+    free(terminals.items);
     for (size_t i = 0; program && i < program->block_count; i++) {
         if (program->blocks[i].type != &plc_message_text)
             offer_block(view, &program->blocks[i]);

@@ -3,7 +3,12 @@
 #include <string.h>
 
 #include "model/support/memory.h"
-#include "target_runtime/base/utf8.h"
+
+void picker_open(struct picker *picker, const char *question, picker_answer *answer)
+{
+    picker->question = word_of("%s", question);
+    picker->answer = answer;
+}
 
 void picker_add(struct picker *picker, struct word text, const char *meaning)
 {
@@ -26,14 +31,11 @@ static const struct pick *match_at(const struct picker *picker, size_t index)
     return found;
 }
 
-void picker_press(struct picker *picker, uint32_t key, struct line_editor *line)
+void picker_press(struct picker *picker, struct view *view, uint32_t key)
 {
     const struct pick *pick = match_at(picker, picker->selected);
-    if (key == PRESS_ENTER && pick) {
-        line->is_selected = false;
-        for (struct plc_reader rest = reader_of_string(pick->text.text); rest.left > 0;)
-            line_editor_press(line, plc_read_utf8(&rest));
-    }
+    if (key == PRESS_ENTER && pick)
+        picker->answer(view, pick->text.text);
     if (key == PRESS_ENTER || key == PRESS_ESC || key == CONTROL('C')) {
         picker_close(picker);
     } else if (key == PRESS_UP) {
@@ -51,7 +53,7 @@ void picker_draw(const struct picker *picker, int top, int height)
     const size_t rows = height > 1 ? (size_t)height - 1 : 1;
     const size_t first = picker->selected >= rows ? picker->selected - rows + 1 : 0;
     struct pen pen = pen_at(top, 3);
-    pen_text(&pen, STYLE_STRONG, "Insert which field? Type to search: ");
+    pen_print(&pen, STYLE_STRONG, "%s Type to search: ", picker->question.text);
     line_editor_draw(&picker->filter, pen);
     const struct pick *pick = NULL;
     for (size_t i = first; i < first + rows && (pick = match_at(picker, i)); i++) {

@@ -1,8 +1,12 @@
-/* A list to choose from, which typing narrows. The choice goes into the line being edited. */
+/* A list to choose from, which typing narrows.  */
 #ifndef TUI_SCREENS_PICKER_H
 #define TUI_SCREENS_PICKER_H
 
 #include "tui/terminal/line_editor.h"
+
+struct view;
+
+typedef void picker_answer(struct view *view, const char *text);
 
 struct pick {
     struct word text, meaning;
@@ -10,14 +14,17 @@ struct pick {
 
 /* It is open while it has picks. */
 struct picker {
+    struct word question;
+    picker_answer *answer;
     struct pick *picks;
     size_t count;
     size_t selected; /* among those that match */
     struct line_editor filter;
 };
 
+void picker_open(struct picker *picker, const char *question, picker_answer *answer);
 void picker_add(struct picker *picker, struct word text, const char *meaning);
-void picker_press(struct picker *picker, uint32_t key, struct line_editor *line);
+void picker_press(struct picker *picker, struct view *view, uint32_t key);
 /* Its first row is the filter. */
 void picker_draw(const struct picker *picker, int top, int height);
 void picker_close(struct picker *picker);

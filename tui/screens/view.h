@@ -34,11 +34,6 @@ struct pane {
     int top, height;
 };
 
-struct signals {
-    struct signal *items;
-    size_t count;
-};
-
 struct screen {
     char digit; /* stays, whichever screens come between */
     const char *title;
@@ -48,11 +43,22 @@ struct screen {
     void (*collect)(const struct view *view, struct signals *rows);
 };
 
-extern const struct screen panel_screen, monitor_screen, parameters_screen, messages_screen;
+extern const struct screen panel_screen, monitor_screen, program_screen, parameters_screen,
+    messages_screen;
 
 struct list_position {
     size_t selected, top;
     int page;
+};
+
+/* The diagrams that have led to the one on show, which is at `depth`. */
+struct trail {
+    struct place {
+        struct word root; /* empty for the first output */
+        size_t selected;  /* among its labels */
+        int top;
+    } places[32];
+    size_t depth;
 };
 
 struct view {
@@ -69,6 +75,7 @@ struct view {
     const struct screen *screen;
     struct list_position positions[10]; /* by the screen's digit */
     bool shows_unused;
+    struct trail trail;
     int keypad_top; /* as last drawn, for clicks */
     struct dialog dialog;
     struct picker picker;
