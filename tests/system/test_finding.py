@@ -98,3 +98,47 @@ class Diagram(Case):
         terminal.shows("same as")
         terminal.press("3", "p")
         terminal.shows("┌B1024")
+
+
+class Watching(Case):
+    def open(self):
+        terminal = Terminal(self, "stairway.ini")
+        terminal.shows("same as")
+        return terminal
+
+    def test_the_monitor_s_filter(self):
+        terminal = self.open()
+        terminal.press("2", "/")
+        terminal.type("LAMP")
+        terminal.shows("only: LAMP", "Q1")
+        terminal.hides("button")
+        terminal.press("/")
+        terminal.type("nothing")
+        terminal.shows("Nothing passes")
+        terminal.quit()
+
+    def test_a_paused_simulator_goes_scan_by_scan(self):
+        terminal = self.open()
+        terminal.press("i", "1")
+        terminal.shows("Light is on")
+        terminal.press("<")
+        terminal.shows("PAUSED")
+        terminal.press("i", "1", ".", ".", ".", ".")
+        terminal.shows(" 3ms of 30s")
+        terminal.press(">", ">", ">")
+        terminal.shows("100 times as fast", "Stairway     RUN")
+
+    def test_the_trend_keeps_a_pulse_that_was_on_another_screen(self):
+        terminal = self.open()
+        terminal.press("2", "t")
+        terminal.shows("I1 is now on the Trend")
+        terminal.press("Space")
+        terminal.shows("button           ● 1")
+        terminal.press("Space")
+        terminal.shows("button           ○ 0")
+        terminal.press("6", "-", "-", "-", "-", "-", "-", "a")
+        terminal.type("B1.ta")
+        terminal.shows("button = 0", "█", "B1.ta = ", "●", "1m a column")
+        terminal.press("Left", "Left", "Left", "Left")
+        terminal.shows("PAUSED, cursor at -4m", "button = …")
+        terminal.quit()

@@ -123,7 +123,8 @@ class Firmware(Case):
                   "[B2]\ntype = sin-cos\nangle = 638\n[B3]\ntype = sqrt\nax = 20000\n"
                   "[B4]\ntype = MATH\nen = hi\nformula = (B3 - 30001) * 31999 / -32003\n"
                   "[B5]\ntype = absolute-humidity\nen = hi\nt = 253\nrh = 617\n"
-                  "[B6]\ntype = memory-write\ntrg = B1\nstamp = no\nregisters = B2 B3 B4 B5 B1.ts\n")
+                  "[B6]\ntype = memory-write\ntrg = B1\nstamp = no\n"
+                  "registers = B2 B3 B4 B5 B1.ts\n")
         self.assertIn("not set", self.batch("clock", exits=4).stderr)
         self.assertIn("not set", self.batch("run").stderr)
         script = "clock 2026-06-21 12:00:00\nexpect B6 1 within 30s\nlog\n"

@@ -4,6 +4,7 @@
 #include "tui/screens/frame.h"
 #include "tui/screens/keys.h"
 #include "tui/screens/start.h"
+#include "tui/screens/trend.h"
 
 /* Values go stale without any news, so the screen is looked at this often in any case. */
 #define IDLE_MS 500
@@ -30,6 +31,7 @@ static void redraw(struct view *view)
     const struct unpacked *program = view->snapshot.program;
     readings_free(&view->wish.readings);
     view->wish = (struct wish){.program_crc = program ? program->image.view.crc : 0};
+    record_trend(view);
     draw_frame(view);
     worker_wish(view->worker, view->wish);
     view->wish = (struct wish){0};
@@ -56,6 +58,7 @@ static void show_device(struct session *session, const char *file)
     if (rules.read_only)
         view->mode = "read only";
     view->screen = screen_at(0);
+    view->pace = 1;
     view->worker = worker_start(session, file);
     while (!view->is_quitting) {
         take_news(view);

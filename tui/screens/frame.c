@@ -56,6 +56,10 @@ static void draw_header(const struct view *view)
     pen.column -= view->link->settings.text[0] ? 2 : 0;
     draw_item(&pen, STYLE_PLAIN, 2 * quarter, view->link->settings.text);
     draw_state(view, &pen);
+    if (view->pace != 1)
+        draw_item(&pen, STYLE_WARNING, 2 * quarter,
+                  view->pace == 0 ? "PAUSED (> resumes)"
+                                  : word_of("%u times as fast", view->pace).text);
     draw_item(&pen, STYLE_WARNING, quarter, view->mode);
 }
 

@@ -6,8 +6,9 @@
 #include "tui/commands/commands.h"
 #include "tui/screens/widgets.h"
 
-static const struct screen *const screens[] = {&panel_screen, &monitor_screen, &program_screen,
-                                               &parameters_screen, &messages_screen};
+static const struct screen *const screens[] = {&panel_screen,    &monitor_screen,
+                                               &program_screen,  &parameters_screen,
+                                               &messages_screen, &trend_screen};
 
 const struct screen *screen_at(size_t index)
 {
@@ -185,6 +186,25 @@ static void interrupt(struct view *view, uint32_t key)
         quit(view, key);
 }
 
+static void change_pace(struct view *view, uint32_t key)
+{
+    enum {
+        STEP = 10,
+        FASTEST = 100
+    };
+    if (!view->link->simulator) {
+        dialog_tell(&view->dialog, STYLE_ALARM, "Only the simulator's time can be changed.");
+        return;
+    }
+    if (key == '>')
+        view->pace = (unsigned)plc_clamp((int64_t)view->pace * STEP, 1, FASTEST);
+    else
+        view->pace = key == '<' ? view->pace / STEP : 0;
+    worker_set_pace(view->worker, view->pace);
+    if (key == '.')
+        RUN(view, "step");
+}
+
 static void repaint(struct view *view, uint32_t key)
 {
     terminal_repaint();
@@ -208,6 +228,12 @@ static const struct binding bindings[] = {
     {{'r'}, "r", "Run/Stop", "start or stop the program, after a question", true, ask_to_switch},
     {{'q'}, "q", "Quit", "leave; the device goes on as it is", false, quit},
     {{'\t'}, "Tab, a digit", NULL, "go to the next screen, or to that one", false, next_screen},
+    {{'<', '>', '.'},
+     "<, >, .",
+     NULL,
+     "simulator: slower, down to a pause; faster; one scan",
+     false,
+     change_pace},
     {{CONTROL('C')},
      "Ctrl-C",
      NULL,

@@ -1,7 +1,10 @@
 /* Every terminal, flag and block output, live and by name. */
+#include <string.h>
+
 #include "model/block_types.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
+#include "tui/screens/trend.h"
 #include "tui/screens/widgets.h"
 
 /* `strays` gets those that are listed only for being forced. */
@@ -24,6 +27,15 @@ static void collect_terminals(const struct view *view, struct signals *rows, str
     }
 }
 
+static bool passes_filter(const struct view *view, const struct signal *row)
+{
+    const char *name = signal_name(view_program(view), row);
+    return strcasestr(word_of("%s %s %s", signal_text(row).text, name ? name : "",
+                              row->block ? row->block->type->name : "")
+                          .text,
+                      view->filter.text);
+}
+
 static void collect(const struct view *view, struct signals *rows)
 {
     const struct program *program = view_program(view);
@@ -35,6 +47,13 @@ static void collect(const struct view *view, struct signals *rows)
     for (size_t i = 0; i < strays.count; i++)
         APPEND(rows->items, rows->count, strays.items[i]);
     free(strays.items);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        if (!view->filter.text[0] || passes_filter(view, &rows->items[i]))
+            rows->items[kept++] = rows->items[i];
+    }
+    rows->count = kept;
 }
 
 static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
@@ -61,9 +80,14 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 
 static void draw(struct view *view, struct pane pane)
 {
-    static const struct list_look look = {"Signal Name             Value",
-                                          "The program uses no terminals; 'a' shows them all.",
-                                          draw_row};
+    const bool is_filtered = view->filter.text[0] != '\0';
+    const struct word heading = word_of("Signal Name             Value%s%s",
+                                        is_filtered ? "    only: " : "", view->filter.text);
+    const struct list_look look = {heading.text,
+                                   is_filtered
+                                       ? "Nothing passes the filter; '/' changes it."
+                                       : "The program uses no terminals; 'a' shows them all.",
+                                   draw_row};
     draw_list(view, pane, &look);
 }
 
@@ -106,6 +130,31 @@ static void ask_why(struct view *view, uint32_t key)
         RUN(view, "why", signal_text(&signal).text);
 }
 
+static void set_filter(struct view *view, const char *subject, const char *answer)
+{
+    view->filter = word_of("%s", answer);
+}
+
+static void ask_for_filter(struct view *view, uint32_t key)
+{
+    dialog_prompt(&view->dialog, "Show only rows with: ", "", view->filter.text, set_filter);
+}
+
+static void follow_in_trend(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (!selected_signal(view, &signal))
+        return;
+    const struct word name = signal_text(&signal);
+    const size_t before = view->history.count;
+    toggle_trend(view, name.text);
+    if (view->history.count != before)
+        dialog_tell(&view->dialog, STYLE_PLAIN,
+                    word_of("%s is %s the Trend screen.", name.text,
+                            view->history.count > before ? "now on" : "off")
+                        .text);
+}
+
 static void show_unused(struct view *view, uint32_t key)
 {
     view->shows_unused = !view->shows_unused;
@@ -122,6 +171,8 @@ static const struct binding bindings[] = {
     {{'f'}, "f", "Force", "force a terminal or flag", true, ask_for_force},
     {{'F'}, "F", "Unforce", "release its force", true, release_force},
     {{'w'}, "w", "Why?", "trace what holds it in its state", false, ask_why},
+    {{'/'}, "/", "Filter", "show only the rows that have a text", false, ask_for_filter},
+    {{'t'}, "t", NULL, "record it on the Trend screen, or end that", false, follow_in_trend},
     {{'a'}, "a", "All/used", "show all terminals and flags, or those in use", false, show_unused},
 };
 

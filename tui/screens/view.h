@@ -4,6 +4,7 @@
 
 #include "model/signal.h"
 #include "tui/screens/dialog.h"
+#include "tui/screens/history.h"
 #include "tui/screens/picker.h"
 #include "tui/screens/worker.h"
 
@@ -44,7 +45,7 @@ struct screen {
 };
 
 extern const struct screen panel_screen, monitor_screen, program_screen, parameters_screen,
-    messages_screen;
+    messages_screen, trend_screen;
 
 struct list_position {
     size_t selected, top;
@@ -75,7 +76,15 @@ struct view {
     const struct screen *screen;
     struct list_position positions[10]; /* by the screen's digit */
     bool shows_unused;
+    struct word filter; /* of the monitor */
     struct trail trail;
+    struct history history;
+    struct {
+        unsigned zoom;
+        uint64_t paused_us; /* 0 while it runs */
+        int cursor;         /* columns before that */
+    } trend;
+    unsigned pace;  /* of the simulator: times real time, or 0 while it is paused */
     int keypad_top; /* as last drawn, for clicks */
     struct dialog dialog;
     struct picker picker;

@@ -57,6 +57,7 @@ void draw_list(struct view *view, struct pane pane, const struct list_look *look
     if (rows.count == 0) {
         pen_text(&pen, STYLE_PLAIN,
                  view_program(view) ? look->when_empty : "There is no program to show.");
+        free(rows.items);
         return;
     }
     pen_text(&pen, STYLE_STRONG, look->heading);

@@ -42,6 +42,7 @@ struct worker {
     struct words *commands;
     size_t command_count;
     struct wish wish;
+    unsigned pace;
     bool has_new_wish, is_cancelled, is_ending;
     struct snapshot published;
     struct activity activity;
@@ -120,15 +121,26 @@ static void note_output(void *context, enum channel channel, const struct text *
     free(shown);
 }
 
+static unsigned pace_of(struct worker *worker)
+{
+    lock(worker);
+    const unsigned pace = worker->pace;
+    unlock(worker);
+    return pace;
+}
+
 static void keep_simulator_in_time(struct worker *worker)
 {
     struct device *device = worker->session->device;
     const uint64_t now_us = clock_now_us();
     const uint64_t passed_us = now_us - worker->simulated_us;
+    const unsigned pace = pace_of(worker);
+    /* A pace that the computer cannot keep must not hold the keys up ever longer. */
+    const uint64_t most_us = pace > 1 ? POLL_US : CATCH_UP_US;
     worker->simulated_us = now_us;
     if (device_is_simulator(device))
         device_wait_until(device, device_now_us(device) +
-                                      (passed_us < CATCH_UP_US ? passed_us : CATCH_UP_US));
+                                      pace * (passed_us < most_us ? passed_us : most_us));
 }
 
 static bool file_has_changed(struct worker *worker)
@@ -182,7 +194,7 @@ static void run_command(struct worker *worker, struct words *command)
         worker->current.state_due_us = 0;
     words_free(command);
     /* A device scans between any two commands, so a quick on and off is still a pulse. */
-    if (device_is_simulator(device))
+    if (device_is_simulator(device) && pace_of(worker) > 0)
         device_wait_until(device, device_now_us(device) + device->cycle_us);
     lock(worker);
     if (is_key && device->display.is_known) /* its reply has brought the screen */
@@ -244,6 +256,7 @@ struct worker *worker_start(struct session *session, const char *file)
     worker->old_console = session->console;
     worker->file = file;
     worker->wish.wants_display = true;
+    worker->pace = 1;
     worker->simulated_us = clock_now_us();
     session->console =
         (struct console){{worker, NULL, note_progress, is_cancelled}, note_output, is_awaited};
@@ -314,6 +327,13 @@ void worker_wish(struct worker *worker, struct wish wish)
     readings_free(&worker->wish.readings);
     worker->wish = wish;
     unlock_and_wake_worker(worker);
+}
+
+void worker_set_pace(struct worker *worker, unsigned pace)
+{
+    lock(worker);
+    worker->pace = pace;
+    unlock(worker);
 }
 
 void worker_cancel(struct worker *worker)

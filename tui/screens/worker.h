@@ -30,6 +30,9 @@ int worker_wake_fd(const struct worker *worker);
 void worker_post(struct worker *worker, struct words command);
 void worker_wish(struct worker *worker, struct wish wish);
 
+/* Of a simulator: so many times real time. At 0, only commands let time pass. */
+void worker_set_pace(struct worker *worker, unsigned pace);
+
 /* Drops the waiting commands, and breaks off a transfer or a wait. */
 void worker_cancel(struct worker *worker);
 

@@ -1,0 +1,241 @@
+/* Curves of analog values and timing traces of bits, with the present at the right. */
+#include "tui/screens/trend.h"
+
+#include <stdlib.h>
+
+#include "model/block_types.h"
+#include "model/terminals.h"
+#include "model/values/duration.h"
+#include "protocol/links/clock.h"
+#include "tui/screens/widgets.h"
+
+enum {
+    LABEL_WIDTH = 20,
+    PLOT_LEFT = LABEL_WIDTH + 3
+};
+
+static const uint32_t column_ms[] = {200, 500, 1000, 2000, 5000, 15000, 60000};
+
+struct window {
+    uint64_t end_us, column_us;
+    int width, cursor; /* in columns, from the left */
+};
+
+void record_trend(struct view *view)
+{
+    for (struct trace *trace = view->history.traces;
+         trace < view->history.traces + view->history.count; trace++) {
+        struct signal signal;
+        struct value value;
+        struct error ignored;
+        const bool is_known =
+            view_program(view) &&
+            signal_read(view_program(view), trace->name.text, &signal, &ignored) &&
+            view_value(view, &signal, &value) && !view_is_stale(view);
+        trace_note(trace, clock_now_us(), is_known ? value.number : NO_VALUE);
+    }
+}
+
+static struct window window_of(const struct view *view)
+{
+    const uint64_t column_us = (uint64_t)column_ms[view->trend.zoom] * US_PER_MS;
+    const uint64_t now_us = view->trend.paused_us > 0 ? view->trend.paused_us : clock_now_us();
+    const int width = terminal_columns() > PLOT_LEFT + 2 ? terminal_columns() - PLOT_LEFT - 1 : 1;
+    /* The cursor pushes the window back once it reaches the left edge. */
+    const int beyond = view->trend.cursor >= width ? view->trend.cursor - width + 1 : 0;
+    const uint64_t columns = now_us / column_us + 1;
+    return (struct window){(columns > (uint64_t)beyond ? columns - (uint64_t)beyond : 0) *
+                               column_us,
+                           column_us, width, width - 1 - (view->trend.cursor - beyond)};
+}
+
+static struct extent extent_of(const struct trace *trace, const struct window *window, int first,
+                               int last)
+{
+    const uint64_t from_back = (uint64_t)(window->width - first) * window->column_us;
+    const uint64_t to_back = (uint64_t)(window->width - 1 - last) * window->column_us;
+    return trace_extent(trace, window->end_us > from_back ? window->end_us - from_back : 0,
+                        window->end_us > to_back ? window->end_us - to_back : 0);
+}
+
+/* 0 is the lowest of `height` rows. */
+static int level_of(int64_t value, struct extent range, int height)
+{
+    const int64_t span = range.highest - range.lowest;
+    return span > 0 ? (int)(((value - range.lowest) * (height - 1) + span / 2) / span) : 0;
+}
+
+/* A column covers all that the value was within it, so a short pulse still shows. */
+static void draw_plot(const struct trace *trace, const struct window *window, struct extent range,
+                      bool is_bit, struct pane rows)
+{
+    for (int column = 0; column < window->width; column++) {
+        const struct extent extent = extent_of(trace, window, column, column);
+        for (int level = 0; level < rows.height; level++) {
+            struct pen pen = pen_at(rows.top + rows.height - 1 - level, PLOT_LEFT + column);
+            const bool is_drawn =
+                extent.highest != NO_VALUE &&
+                (is_bit || (level >= level_of(extent.lowest, range, rows.height) &&
+                            level <= level_of(extent.highest, range, rows.height)));
+            const char *mark = !is_bit ? "●" : extent.highest > 0 ? "█" : "_";
+            pen_text(&pen, column == window->cursor ? STYLE_SELECTED : STYLE_ON,
+                     is_drawn ? mark : " ");
+        }
+    }
+}
+
+static struct phrase text_of(const struct signal *signal, int64_t number)
+{
+    return number == NO_VALUE
+               ? (struct phrase){"…"}
+               : value_text(signal_field(signal), value_of(number, signal_time_base(signal)));
+}
+
+static void draw_trace(const struct view *view, const struct trace *trace,
+                       const struct signal *signal, struct pane rows)
+{
+    const struct window window = window_of(view);
+    const struct extent range = extent_of(trace, &window, 0, window.width - 1);
+    const char *name = signal_name(view_program(view), signal);
+    struct pen pen = pen_at(rows.top, 1);
+    pen_column(
+        &pen, STYLE_STRONG, LABEL_WIDTH,
+        word_of("%s = %s", name ? name : trace->name.text,
+                text_of(signal, extent_of(trace, &window, window.cursor, window.cursor).last).text)
+            .text);
+    pen = pen_at(rows.top + 1, 1);
+    if (rows.height > 1)
+        pen_column(&pen, STYLE_PLAIN, LABEL_WIDTH,
+                   word_of("%s to %s", text_of(signal, range.lowest).text,
+                           text_of(signal, range.highest).text)
+                       .text);
+    for (int row = 0; row < rows.height; row++) {
+        pen = pen_at(rows.top + row, PLOT_LEFT - 1);
+        pen_text(&pen, STYLE_PLAIN, "│");
+    }
+    draw_plot(trace, &window, range, signal_is_bit(signal), rows);
+}
+
+static void draw_axis(const struct view *view, int row)
+{
+    const struct window window = window_of(view);
+    const uint32_t ms = column_ms[view->trend.zoom];
+    struct pen pen = pen_at(row, 1);
+    pen_print(&pen, STYLE_PLAIN, "%s a column", duration_text(ms, PLC_BASE_MINUTES).text);
+    if (view->trend.paused_us > 0)
+        pen_print(&pen, STYLE_WARNING, "   PAUSED, cursor at -%s",
+                  duration_text((uint64_t)view->trend.cursor * ms, PLC_BASE_MINUTES).text);
+    pen = pen_at(row, PLOT_LEFT + window.cursor);
+    pen_text(&pen, STYLE_STRONG, view->trend.paused_us > 0 ? "" : "▲");
+}
+
+static void draw(struct view *view, struct pane pane)
+{
+    const struct history *history = &view->history;
+    struct signal signals[TRACES_MAX] = {0};
+    struct error ignored;
+    int bits = 0;
+    int curves = 0;
+    for (size_t i = 0; i < history->count && view_program(view); i++) {
+        if (!signal_read(view_program(view), history->traces[i].name.text, &signals[i], &ignored))
+            signals[i].kind = SIGNAL_OPEN;
+        else
+            ++*(signal_is_bit(&signals[i]) ? &bits : &curves);
+    }
+    if (bits + curves == 0) {
+        struct pen pen = pen_at(pane.top, 3);
+        pen_text(&pen, STYLE_PLAIN, "Nothing is being recorded; 'a' adds a signal.");
+        return;
+    }
+
+    const int curve_height =
+        curves > 0 ? (int)plc_clamp((pane.height - 1 - 2 * bits) / curves - 1, 1, 20) : 0;
+    int row = pane.top;
+    for (size_t i = 0; i < history->count; i++) {
+        const int height = signals[i].kind == SIGNAL_OPEN ? 0
+                           : signal_is_bit(&signals[i])   ? 1
+                                                          : curve_height;
+        if (height > 0 && row + height < pane.top + pane.height) {
+            draw_trace(view, &history->traces[i], &signals[i], (struct pane){row, height});
+            row += height + 1;
+        }
+    }
+    draw_axis(view, row < pane.top + pane.height ? row : row - 1);
+}
+
+void toggle_trend(struct view *view, const char *name)
+{
+    if (!history_toggle(&view->history, name))
+        dialog_tell(&view->dialog, STYLE_ALARM,
+                    "The trend is full; choose one of its signals again to take it off.");
+}
+
+static void offer(struct view *view, const struct signal *signal, const char *meaning)
+{
+    const struct word text = signal_text(signal);
+    const char *name = signal_name(view_program(view), signal);
+    picker_add(&view->picker, text,
+               word_of("%-20s %s%s", name ? name : "", meaning,
+                       history_find(&view->history, text.text) ? " (recorded)" : "")
+                   .text);
+}
+
+static void choose_signal(struct view *view, uint32_t key)
+{
+    const struct program *program = view_program(view);
+    if (!program)
+        return;
+    const struct signals terminals = terminals_used_by(program);
+    picker_open(&view->picker, "Add or remove which?", toggle_trend);
+    for (size_t i = 0; i < terminals.count; i++)
+        offer(view, &terminals.items[i], "");
+    free(terminals.items);
+    for (size_t i = 0; i < program->block_count; i++) {
+        const struct block *block = &program->blocks[i];
+        const struct signal output = output_signal(block);
+        offer(view, &output, block->type->name);
+        for (unsigned index = 0; index < block->type->field_count; index++) {
+            const struct signal field = field_signal(block, index);
+            if (!plc_is_setting(&block->fields[index]) &&
+                first_output_of(block->type) != (int)index)
+                offer(view, &field, block->fields[index].doc);
+        }
+    }
+}
+
+static void pause_or_resume(struct view *view, uint32_t key)
+{
+    view->trend.paused_us = view->trend.paused_us > 0 ? 0 : clock_now_us();
+    view->trend.cursor = 0;
+}
+
+static void move_cursor(struct view *view, uint32_t key)
+{
+    if (view->trend.paused_us == 0)
+        pause_or_resume(view, key);
+    view->trend.cursor =
+        (int)plc_clamp(view->trend.cursor + (key == PRESS_LEFT ? 1 : -1), 0, INT16_MAX);
+}
+
+static void zoom(struct view *view, uint32_t key)
+{
+    const uint32_t before = column_ms[view->trend.zoom];
+    view->trend.zoom = (unsigned)plc_clamp((int)view->trend.zoom + (key == '-' ? 1 : -1), 0,
+                                           PLC_COUNT(column_ms) - 1);
+    view->trend.cursor = (int)plc_clamp(
+        (int64_t)view->trend.cursor * before / column_ms[view->trend.zoom], 0, INT16_MAX);
+}
+
+static const struct binding bindings[] = {
+    {{'a'}, "a", "Add/remove", "record a signal, or end that", false, choose_signal},
+    {{' '}, "Space", "Pause", "hold the picture, or return to the present", false, pause_or_resume},
+    {{PRESS_LEFT, PRESS_RIGHT},
+     "Left/Right",
+     "Cursor",
+     "read the values at an earlier time",
+     false,
+     move_cursor},
+    {{'+', '-', '='}, "+/-", "Zoom", "show less time, or more", false, zoom},
+};
+
+const struct screen trend_screen = {'6', "Trend", draw, BINDINGS(bindings), NULL};
