@@ -78,3 +78,18 @@ struct signals terminals_used_by(const struct program *program)
     }
     return terminals;
 }
+
+struct signals signals_of(const struct program *program)
+{
+    struct signals all = terminals_used_by(program);
+    for (size_t i = 0; i < program->block_count; i++) {
+        const struct block *block = &program->blocks[i];
+        APPEND(all.items, all.count, output_signal(block));
+        for (unsigned field = 0; field < block->type->field_count; field++) {
+            if (block->fields[field].role != PLC_INTERNAL &&
+                !(block->fields[field].flags & PLC_FIELD_FIRST))
+                APPEND(all.items, all.count, field_signal(block, field));
+        }
+    }
+    return all;
+}

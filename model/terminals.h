@@ -11,4 +11,7 @@ bool area_is_in_use(const struct program *program, const struct area *area);
 /* Of all areas. The caller frees the list. */
 struct signals terminals_used_by(const struct program *program);
 
+/* Those, then each block's first output and its other values. */
+struct signals signals_of(const struct program *program);
+
 #endif

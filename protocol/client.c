@@ -115,7 +115,7 @@ static bool fail_unanswered(const struct client *client, const struct request *r
                 link->name, link->settings.text, doubt);
 }
 
-static bool exchange(const struct client *client, const struct request *request, size_t reply_size,
+static bool exchange(struct client *client, const struct request *request, size_t reply_size,
                      struct reply *reply, struct error *error)
 {
     struct link *link = client->link;
@@ -132,6 +132,9 @@ static bool exchange(const struct client *client, const struct request *request,
             return false;
         const enum reception reception =
             await_reply(client, clock_now_us() + patience_us, reply_size, reply, error);
+        client->traffic.requests++;
+        client->traffic.silences += reception == RECEIVED_NOTHING ? 1 : 0;
+        client->traffic.garblings += reception == RECEIVED_GARBAGE ? 1 : 0;
         if (reception == RECEIVED_ERROR)
             return false;
         if (reception == RECEIVED)

@@ -15,9 +15,14 @@ struct client_rules {
 
 #define READ_ONLY_REFUSAL "--readonly forbids changes to the device; start plcterm without it"
 
+struct traffic {
+    uint64_t requests, silences, garblings;
+};
+
 struct client {
     struct link *link;
     struct client_rules rules;
+    struct traffic traffic;
     uint16_t sequence;
     uint32_t program_crc; /* of the program that addresses in requests refer to */
     uint8_t last_status;  /* the device's, in the last reply */

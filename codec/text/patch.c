@@ -62,8 +62,32 @@ void patch_set_part(struct patch *patch, const struct entry *entry, size_t start
 {
     start += entry->value_span.start +
              (patch->document->text.data[entry->value_span.start] == '"' ? 1 : 0);
-    APPEND(patch->splices, patch->count,
-           (struct splice){{start, start + size}, 0, copy_string(part)});
+    patch_replace(patch, (struct span){start, start + size}, part);
+}
+
+void patch_replace(struct patch *patch, struct span old, const char *text)
+{
+    APPEND(patch->splices, patch->count, (struct splice){old, 0, copy_string(text)});
+}
+
+void patch_remove_line(struct patch *patch, struct span line)
+{
+    const char *text = text_string(&patch->document->text);
+    line.end += text[line.end] ? strlen(line_end_at(text, line.end)) : 0;
+    patch_replace(patch, line, "");
+}
+
+void patch_add_section(struct patch *patch, const char *name, const char *key, const char *value)
+{
+    const struct text *old = &patch->document->text;
+    const char *end = line_end_at(text_string(old), old->size);
+    const bool lacks_end = old->size > 0 && !strchr("\r\n", old->data[old->size - 1]);
+    struct text lines = {0};
+    text_print(&lines, "%s%s[%s]%s", lacks_end ? end : "", end, name, end);
+    if (key)
+        text_print(&lines, "%s = %s%s", key, value, end);
+    patch_replace(patch, (struct span){old->size, old->size}, lines.data);
+    text_free(&lines);
 }
 
 static int by_place(const void *left, const void *right)

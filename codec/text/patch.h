@@ -22,6 +22,12 @@ void patch_set_quoted(struct patch *patch, const struct section *section, const 
 void patch_set_part(struct patch *patch, const struct entry *entry, size_t start, size_t size,
                     const char *part);
 
+void patch_replace(struct patch *patch, struct span old, const char *text);
+/* With its line end. */
+void patch_remove_line(struct patch *patch, struct span line);
+/* At the file's end, with one entry unless `key` is NULL. */
+void patch_add_section(struct patch *patch, const char *name, const char *key, const char *value);
+
 /* Returns the changed file, in the encoding that it had, and frees the patch. */
 struct text patch_finish(struct patch *patch);
 

@@ -1,6 +1,7 @@
 """The screens, in a real terminal: a tmux server of the test's own."""
 import re
 import shlex
+from pathlib import Path
 
 from harness import PLCTERM, ROOT, wait_until
 
@@ -19,6 +20,11 @@ class Terminal:
 
     def tmux(self, *words):
         return self.case.call("tmux", "-u", "-S", self.socket, *words).stdout
+
+    def process_id(self):
+        """Of the tool, which is the only child of this terminal's shell."""
+        shell = self.tmux("display", "-p", "#{pane_pid}").strip()
+        return int(Path(f"/proc/{shell}/task/{shell}/children").read_text())
 
     def press(self, *keys):
         """Keys by tmux's names. Wait for the effect of an Escape, or it joins the next key."""

@@ -142,3 +142,41 @@ class Watching(Case):
         terminal.press("Left", "Left", "Left", "Left")
         terminal.shows("PAUSED, cursor at -4m", "button = …")
         terminal.quit()
+
+    def test_registers_in_four_notations_and_a_slider(self):
+        terminal = self.open()
+        # 0x3FC00000 is 1.5.
+        terminal.type(":set AF1 0 AF2 16320 AI1 995")
+        terminal.press("2", "a", "/")
+        terminal.type("AF1")
+        for shown in ["0x0000", "1069547520", "1.5"]:
+            terminal.press("v")
+            terminal.shows(f" {shown}\n")
+        terminal.press("v", "/")
+        terminal.type("AI1")
+        terminal.shows(" 995\n")
+        terminal.press("+")
+        terminal.shows("1000\n")
+        terminal.press("t", "W")
+        terminal.hides("AI11")
+
+    def test_tab_completes_commands_and_names(self):
+        terminal = self.open()
+        terminal.press(":", "w", "h", "Tab", "Enter", "l", "a", "Tab", "Enter")
+        terminal.shows(":why lamp")
+
+    def test_the_device_screen_and_an_upload_s_differences(self):
+        self.start_device()
+        self.load()
+        self.write("stairway.ini", self.read("stairway.ini").replace("30s", "45s"))
+        terminal = Terminal(self, *self.connection, "stairway.ini")
+        terminal.shows("differs from")
+        terminal.press("7", "c")
+        terminal.type("2031-05-06 07:08:09")
+        terminal.shows("linux, runtime", "Clock      2031-05-06 07:", "0 corrupt", "connected")
+        terminal.press("u", "Enter")
+        terminal.shows("B1.t: 45s in the file, 30s on the device", "Upload?")
+        terminal.press("y")
+        terminal.shows("another program")
+        terminal.press("f")
+        terminal.shows("> 01 17 FF 00")

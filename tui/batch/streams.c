@@ -50,11 +50,9 @@ static void show_progress(void *context, const char *task, size_t done, size_t t
 
 static void show_frame(void *context, bool sent, const uint8_t *bytes, size_t size)
 {
-    struct text line = {0};
-    for (size_t i = 0; i < size; i++)
-        text_print(&line, " %02X", bytes[i]);
+    struct text line = frame_text(sent, bytes, size);
     streams_end_bar(context);
-    fprintf(stderr, "%c%s\n", sent ? '>' : '<', text_string(&line));
+    fputs(text_string(&line), stderr);
     text_free(&line);
 }
 

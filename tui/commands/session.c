@@ -98,3 +98,13 @@ void session_close(struct session *session)
     device_close(session->device);
     session->device = NULL;
 }
+
+struct text frame_text(bool sent, const uint8_t *bytes, size_t size)
+{
+    struct text line = {0};
+    text_print(&line, "%c", sent ? '>' : '<');
+    for (size_t i = 0; i < size; i++)
+        text_print(&line, " %02X", bytes[i]);
+    text_print(&line, "\n");
+    return line;
+}

@@ -29,6 +29,9 @@ struct session {
 void session_print(const struct session *session, enum channel channel, const char *format,
                    va_list values) PRINTF_LIKE(3, 0);
 
+/* A line such as "> 01 17 FF". */
+struct text frame_text(bool sent, const uint8_t *bytes, size_t size);
+
 /* Reports the file's faults and warnings. False if it has faults. */
 bool session_report_findings(const struct session *session, const char *path,
                              const struct source *source, struct error *error);

@@ -11,11 +11,14 @@ bool pass_time(struct call *call, uint64_t us)
 {
     struct device *device = call->device;
     const struct console *console = &call->session->console;
-    const uint64_t end_us = device_now_us(device) + us;
+    const uint64_t began_us = device_now_us(device);
+    const uint64_t end_us = began_us + us;
     const uint64_t slice_us =
         device_is_simulator(device) ? SLICE_SCANS * device->cycle_us : SLICE_US;
-    for (uint64_t now_us = device_now_us(device); now_us < end_us; now_us = device_now_us(device)) {
-        if (console->is_awaited && console->is_awaited(console->observer.context))
+    for (uint64_t now_us = began_us; now_us < end_us; now_us = device_now_us(device)) {
+        /* The first slice always passes, so that single steps in a row all count. */
+        if (now_us - began_us >= slice_us && console->is_awaited &&
+            console->is_awaited(console->observer.context))
             return FAIL(call->error, ERROR_REFUSED, "the wait was cut short");
         device_wait_until(device, end_us - now_us < slice_us ? end_us : now_us + slice_us);
     }

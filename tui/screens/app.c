@@ -1,6 +1,8 @@
 #include "tui/screens/app.h"
 
 #include "model/support/memory.h"
+#include "tui/screens/device.h"
+#include "tui/screens/editor.h"
 #include "tui/screens/frame.h"
 #include "tui/screens/keys.h"
 #include "tui/screens/start.h"
@@ -21,6 +23,9 @@ static void take_news(struct view *view)
     if (outcome.output.size > 0)
         dialog_tell(&view->dialog, outcome.failure > ERROR_DIFFERENT ? STYLE_ALARM : STYLE_PLAIN,
                     outcome.output.data);
+    if (outcome.failure == ERROR_DIFFERENT) /* an answer, and no failure */
+        outcome.failure = ERROR_NONE;
+    record_events(view);
     if (outcome.failure != ERROR_NONE || !view->activity.is_busy)
         dialog_conclude(&view->dialog, view, outcome.failure);
     text_free(&outcome.output);
@@ -40,10 +45,12 @@ static void redraw(struct view *view)
 static void take_keys(struct view *view)
 {
     for (uint32_t key = 0; !view->is_quitting && (key = terminal_key()) != PRESS_NONE;) {
-        if (key == PRESS_HANGUP)
-            view->is_quitting = true;
-        else
+        struct error ignored; /* there may be no terminal left to tell */
+        if (key != PRESS_HANGUP)
             press_key(view, key);
+        else if (draft_is_unsaved(&view->draft))
+            draft_keep_for_recovery(&view->draft, &ignored);
+        view->is_quitting |= key == PRESS_HANGUP;
     }
 }
 
@@ -54,12 +61,15 @@ static void show_device(struct session *session, const char *file)
     view->link = session->device->client.link;
     view->file = file;
     view->is_read_only = rules.read_only;
+    view->is_dry_run = rules.dry_run;
     view->mode = rules.dry_run ? "dry run" : "";
     if (rules.read_only)
         view->mode = "read only";
     view->screen = screen_at(0);
     view->pace = 1;
     view->worker = worker_start(session, file);
+    if (file)
+        offer_recovery(view, file);
     while (!view->is_quitting) {
         take_news(view);
         redraw(view);
@@ -71,6 +81,7 @@ static void show_device(struct session *session, const char *file)
     snapshot_free(&view->snapshot);
     dialog_free(&view->dialog);
     picker_close(&view->picker);
+    draft_close(&view->draft);
     free(view);
 }
 

@@ -178,7 +178,7 @@ static void draw_prompt(const struct dialog *dialog)
 {
     struct pen pen = pen_at(terminal_rows() - 1, 1);
     terminal_clear_row(pen.row);
-    paragraphs_draw(dialog->offer ? "Enter accepts; Esc cancels; Tab inserts a field"
+    paragraphs_draw(dialog->offer ? "Enter accepts; Esc cancels; Tab offers choices"
                                   : "Enter accepts; Esc cancels",
                     STYLE_FAINT, pen.row - 1, 1, 0);
     pen_text(&pen, STYLE_STRONG, dialog->label);

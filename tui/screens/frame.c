@@ -38,6 +38,8 @@ static void draw_state(const struct view *view, struct pen *pen)
         draw_item(pen, STYLE_WARNING, 10, "STALE");
     else
         draw_item(pen, state->is_running ? STYLE_ON : STYLE_WARNING, 10, state_name(state));
+    if (state->force_count > 0)
+        draw_item(pen, STYLE_ALARM, 10, word_of("%u FORCED", state->force_count).text);
     const uint32_t us = state->scan_us;
     const struct word scan =
         us < 1000 ? word_of("scan %u us", us) : word_of("scan %u.%u ms", us / 1000, us / 100 % 10);
@@ -67,15 +69,14 @@ static void draw_tabs(const struct view *view)
 {
     struct pen pen = pen_at(1, 0);
     for (size_t i = 0; screen_at(i); i++)
-        pen_print(&pen, screen_at(i) == view->screen ? STYLE_SELECTED : STYLE_PLAIN, " %c %s ",
-                  screen_at(i)->digit, screen_at(i)->title);
+        pen_print(&pen, screen_at(i)->digit == view->screen->digit ? STYLE_SELECTED : STYLE_PLAIN,
+                  " %c %s ", screen_at(i)->digit, screen_at(i)->title);
     pen.column += 2;
 
     static const char *const relations[] = {
         [FILE_SAME] = "same as", [FILE_DIFFERENT] = "differs from", [FILE_FAULTY] = "faults in"};
     const struct snapshot *snapshot = &view->snapshot;
-    if (snapshot->state.force_count > 0)
-        pen_print(&pen, STYLE_ALARM, "%u FORCED   ", snapshot->state.force_count);
+
     if (snapshot->relation == FILE_UNKNOWN)
         return;
     const struct word relation =

@@ -3,12 +3,14 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "model/support/memory.h"
+#include "model/terminals.h"
 #include "tui/commands/commands.h"
 #include "tui/screens/widgets.h"
 
-static const struct screen *const screens[] = {&panel_screen,    &monitor_screen,
-                                               &program_screen,  &parameters_screen,
-                                               &messages_screen, &trend_screen};
+static const struct screen *const screens[] = {
+    &panel_screen,    &monitor_screen, &program_screen, &parameters_screen,
+    &messages_screen, &trend_screen,   &device_screen};
 
 const struct screen *screen_at(size_t index)
 {
@@ -18,6 +20,8 @@ const struct screen *screen_at(size_t index)
 bool key_group_at(size_t index, const char **title, struct bindings *bindings)
 {
     const struct screen *screen = index >= 2 ? screen_at(index - 2) : NULL;
+    if (index == 2 + PLC_COUNT(screens))
+        screen = &editor_screen;
     if (screen) {
         *title = screen->title;
         *bindings = screen->bindings;
@@ -31,21 +35,25 @@ bool key_group_at(size_t index, const char **title, struct bindings *bindings)
 static void next_screen(struct view *view, uint32_t key)
 {
     size_t index = 0;
-    while (screens[index] != view->screen)
+    while (screens[index]->digit != view->screen->digit)
         index++;
     view->screen = screens[(index + 1) % PLC_COUNT(screens)];
+}
+
+static void describe_keys(struct text *help, const char *title, struct bindings bindings)
+{
+    text_print(help, "%s\n", title);
+    for (size_t i = 0; i < bindings.count; i++)
+        text_print(help, "  %-14s %s\n", bindings.items[i].spelling, bindings.items[i].help);
 }
 
 static void show_help(struct view *view, uint32_t key)
 {
     struct text help = {0};
-    const char *title = NULL;
-    struct bindings bindings;
-    for (size_t group = 0; key_group_at(group, &title, &bindings); group++) {
-        text_print(&help, "%s\n", title);
-        for (size_t i = 0; i < bindings.count; i++)
-            text_print(&help, "  %-14s %s\n", bindings.items[i].spelling, bindings.items[i].help);
-    }
+    describe_keys(&help, view->screen->title, view->screen->bindings);
+    if (view->screen->collect)
+        describe_keys(&help, "Lists", list_bindings);
+    describe_keys(&help, "Everywhere", global_bindings);
     text_print(&help, "Commands, after ':'\n");
     describe_commands(&help);
     dialog_tell(&view->dialog, STYLE_PLAIN, help.data);
@@ -57,7 +65,7 @@ static void quit_now(struct view *view, const char *subject, const char *answer)
     view->is_quitting = true;
 }
 
-static void quit(struct view *view, uint32_t key)
+static void quit_past_edits(struct view *view, const char *subject, const char *answer)
 {
     const struct snapshot *snapshot = &view->snapshot;
     const bool is_simulator = view->link->simulator != NULL;
@@ -74,6 +82,16 @@ static void quit(struct view *view, uint32_t key)
         view->is_quitting = true;
 }
 
+static void quit(struct view *view, uint32_t key)
+{
+    if (draft_is_unsaved(&view->draft))
+        dialog_open(&view->dialog, DIALOG_QUESTION,
+                    "The editor has unsaved changes. Quit, and lose them? (y/n)", "",
+                    quit_past_edits);
+    else
+        quit_past_edits(view, "", "");
+}
+
 static void run_typed(struct view *view, const char *subject, const char *answer)
 {
     struct words words;
@@ -86,9 +104,40 @@ static void run_typed(struct view *view, const char *subject, const char *answer
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
 }
 
+static void insert_word(struct view *view, const char *word)
+{
+    struct line_editor *line = &view->dialog.editor;
+    while (line->cursor > 0 && line->characters[line->cursor - 1] != ' ')
+        line_editor_press(line, PRESS_BACKSPACE);
+    line_editor_insert(line, word_of("%s ", word).text);
+}
+
+/* Commands for the first word, and signals for the others. */
+static void offer_words(struct view *view)
+{
+    const struct line_editor *line = &view->dialog.editor;
+    const struct program *program = view_program(view);
+    size_t start = line->cursor;
+    while (start > 0 && line->characters[start - 1] != ' ')
+        start--;
+    picker_open(&view->picker, "Complete with what?", insert_word);
+    for (size_t i = 0; start == 0 && command_at(i); i++)
+        picker_add(&view->picker, word_of("%s", command_at(i)->name), command_at(i)->summary);
+    const struct signals signals = start > 0 && program ? signals_of(program) : (struct signals){0};
+    for (size_t i = 0; i < signals.count; i++) {
+        const char *name = signal_name(program, &signals.items[i]);
+        const struct word text = signal_text(&signals.items[i]);
+        picker_add(&view->picker, name ? word_of("%s", name) : text, name ? text.text : "");
+    }
+    free(signals.items);
+    for (; view->picker.count > 0 && start < line->cursor; start++)
+        line_editor_press(&view->picker.filter, line->characters[start]);
+}
+
 static void ask_for_command(struct view *view, uint32_t key)
 {
     dialog_open(&view->dialog, DIALOG_COMMAND, ":", "", run_typed);
+    view->dialog.offer = offer_words;
 }
 
 /* The path is never taken for an option. */
@@ -121,6 +170,12 @@ static void confirm_upload(struct view *view, const char *path, const char *answ
         dialog_open(&view->dialog, DIALOG_QUESTION, "Upload? (y/n)", path, upload_now);
 }
 
+static void show_differences(struct view *view, const char *path, const char *answer)
+{
+    run_with_options(view, "diff", path, (const char *const[]){"--quiet", NULL});
+    view->dialog.sequel = confirm_upload;
+}
+
 /* A dry run comes first, so that faults and losses are on show when the question is put. */
 static void upload(struct view *view, const char *subject, const char *path)
 {
@@ -132,13 +187,16 @@ static void upload(struct view *view, const char *subject, const char *path)
     }
     run_with_options(view, "upload", path,
                      (const char *const[]){"--stop", "--dry-run", "--quiet", NULL});
-    view->dialog.sequel = confirm_upload;
+    view->dialog.sequel = view_program(view) ? show_differences : confirm_upload;
 }
 
 static void ask_for_upload(struct view *view, uint32_t key)
 {
-    dialog_prompt(&view->dialog, "Upload, file → device. File: ", "", view->file ? view->file : "",
-                  upload);
+    const char *file = view->draft.source ? view->draft.path : view->file;
+    if (draft_is_unsaved(&view->draft))
+        dialog_tell(&view->dialog, STYLE_WARNING,
+                    "The editor's changes are not in the file yet; 's' there saves them.\n");
+    dialog_prompt(&view->dialog, "Upload, file → device. File: ", "", file ? file : "", upload);
 }
 
 static void download_with_force(struct view *view, const char *path, const char *answer)
@@ -215,7 +273,7 @@ static const struct binding bindings[] = {
     {{':'},
      ":",
      "Command",
-     "type any batch command; Up recalls earlier ones",
+     "type any batch command; Up recalls, and Tab completes",
      false,
      ask_for_command},
     {{'u'}, "u", "Upload →", "copy a program from a file to the device", true, ask_for_upload},

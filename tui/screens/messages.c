@@ -4,7 +4,7 @@
 #include "model/message.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
-#include "target_runtime/base/utf8.h"
+
 #include "target_runtime/blocks/catalog.h"
 #include "target_runtime/blocks/message.h"
 #include "target_runtime/engine/settings.h"
@@ -160,9 +160,7 @@ static void offer_block(struct view *view, const struct block *block)
 
 static void insert_field(struct view *view, const char *text)
 {
-    view->dialog.editor.is_selected = false;
-    for (struct plc_reader rest = reader_of_string(text); rest.left > 0;)
-        line_editor_press(&view->dialog.editor, plc_read_utf8(&rest));
+    line_editor_insert(&view->dialog.editor, text);
 }
 
 static void offer_fields(struct view *view)

@@ -4,8 +4,12 @@
 #include "model/block_types.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
+#include "protocol/links/clock.h"
 #include "tui/screens/trend.h"
 #include "tui/screens/widgets.h"
+
+#define HIGHLIGHT_US 2000000U
+#define SLIDE_STEP 10
 
 /* `strays` gets those that are listed only for being forced. */
 static void collect_terminals(const struct view *view, struct signals *rows, struct signals *strays)
@@ -33,7 +37,7 @@ static bool passes_filter(const struct view *view, const struct signal *row)
     return strcasestr(word_of("%s %s %s", signal_text(row).text, name ? name : "",
                               row->block ? row->block->type->name : "")
                           .text,
-                      view->filter.text);
+                      view->monitor.filter.text);
 }
 
 static void collect(const struct view *view, struct signals *rows)
@@ -50,23 +54,84 @@ static void collect(const struct view *view, struct signals *rows)
 
     size_t kept = 0;
     for (size_t i = 0; i < rows->count; i++) {
-        if (!view->filter.text[0] || passes_filter(view, &rows->items[i]))
+        if ((!view->monitor.filter.text[0] || passes_filter(view, &rows->items[i])) &&
+            (!view->monitor.shows_only_recorded ||
+             history_find(&view->history, signal_text(&rows->items[i]).text)))
             rows->items[kept++] = rows->items[i];
     }
     rows->count = kept;
+}
+
+enum {
+    DECIMAL,
+    HEX,
+    DOUBLE_WORD,
+    FLOAT
+};
+
+static const char *const notations[] = {"Value", "Hex", "32 bits, with the next as high word",
+                                        "Float, with the next as high word"};
+
+/* False unless it is a register of 32 bits, or one of 16 with another after it. */
+static bool read_double_word(struct view *view, const struct signal *row, uint32_t low,
+                             uint32_t *bits)
+{
+    const struct signal next = terminal_signal(row->area, row->index + 1U);
+    struct value high = {0};
+    *bits = low;
+    if (row->area->type == PLC_I32)
+        return true;
+    if (!terminal_exists(row->area, next.index) || !view_value(view, &next, &high))
+        return false;
+    *bits = (uint32_t)high.number << 16 | (uint16_t)low;
+    return true;
+}
+
+static struct word notated(struct view *view, const struct signal *row)
+{
+    struct value value;
+    uint32_t bits = 0;
+    float real = 0;
+    if (view->monitor.notation == DECIMAL || row->kind != SIGNAL_TERMINAL || signal_is_bit(row) ||
+        !view_value(view, row, &value))
+        return word_of("%s", view_value_text(view, row).text);
+    if (view->monitor.notation == HEX)
+        return row->area->type == PLC_I32 ? word_of("0x%08X", (uint32_t)value.number)
+                                          : word_of("0x%04X", (uint16_t)value.number);
+    if (!read_double_word(view, row, (uint32_t)value.number, &bits))
+        return word_of("…");
+    memcpy(&real, &bits, sizeof real);
+    return view->monitor.notation == FLOAT ? word_of("%g", (double)real)
+                                           : word_of("%d", (int32_t)bits);
+}
+
+static bool has_just_changed(struct view *view, const struct signal *row)
+{
+    const uint16_t address = symbols_locate(&view->snapshot.program->symbols, row).address;
+    struct sighting *last = &view->monitor.sightings[address % PLC_COUNT(view->monitor.sightings)];
+    struct value value;
+    if (!view_value(view, row, &value))
+        return false;
+    if (last->address != address || last->value != value.number)
+        *last =
+            (struct sighting){address, value.number, last->address == address ? clock_now_us() : 0};
+    return last->changed_us > 0 && clock_now_us() - last->changed_us < HIGHLIGHT_US;
 }
 
 static void draw_row(struct view *view, struct pen *pen, enum style style, const struct signal *row)
 {
     const struct wire *wire = program_wire(view_program(view), row);
     draw_label(view, pen, style, row);
-    const int value_column = ++pen->column;
+    const bool is_news = has_just_changed(view, row);
+    pen_text(pen, STYLE_WARNING, is_news ? "*" : " ");
+    const int value_column = pen->column;
     if (signal_is_bit(row)) {
         draw_lamp(view, pen, row);
         pen->column++;
     }
-    pen_text(pen, view_style(view, STYLE_PLAIN), view_value_text(view, row).text);
-    pen->column = value_column + 8;
+    pen_print(pen, view_style(view, is_news ? STYLE_WARNING : STYLE_PLAIN), "%s ",
+              notated(view, row).text);
+    pen->column = pen->column > value_column + 8 ? pen->column : value_column + 8;
     if (view_is_forced(view, row))
         pen_text(pen, STYLE_WARNING, "FORCED  ");
     if (wire)
@@ -80,14 +145,18 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 
 static void draw(struct view *view, struct pane pane)
 {
-    const bool is_filtered = view->filter.text[0] != '\0';
-    const struct word heading = word_of("Signal Name             Value%s%s",
-                                        is_filtered ? "    only: " : "", view->filter.text);
-    const struct list_look look = {heading.text,
-                                   is_filtered
-                                       ? "Nothing passes the filter; '/' changes it."
-                                       : "The program uses no terminals; 'a' shows them all.",
-                                   draw_row};
+    const bool is_filtered = view->monitor.filter.text[0] != '\0';
+    const struct word heading =
+        word_of("Signal Name             %s%s%s%s", notations[view->monitor.notation],
+                view->monitor.shows_only_recorded ? "    watch list" : "",
+                is_filtered ? "    only: " : "", view->monitor.filter.text);
+    const struct list_look look = {
+        heading.text,
+        view->monitor.shows_only_recorded
+            ? "The watch list is empty; 'W' shows all again, and 't' adds a row to it."
+        : is_filtered ? "Nothing passes the filter; '/' changes it."
+                      : "The program uses no terminals; 'a' shows them all.",
+        draw_row};
     draw_list(view, pane, &look);
 }
 
@@ -132,12 +201,13 @@ static void ask_why(struct view *view, uint32_t key)
 
 static void set_filter(struct view *view, const char *subject, const char *answer)
 {
-    view->filter = word_of("%s", answer);
+    view->monitor.filter = word_of("%s", answer);
 }
 
 static void ask_for_filter(struct view *view, uint32_t key)
 {
-    dialog_prompt(&view->dialog, "Show only rows with: ", "", view->filter.text, set_filter);
+    dialog_prompt(&view->dialog, "Show only rows with: ", "", view->monitor.filter.text,
+                  set_filter);
 }
 
 static void follow_in_trend(struct view *view, uint32_t key)
@@ -153,6 +223,27 @@ static void follow_in_trend(struct view *view, uint32_t key)
                     word_of("%s is %s the Trend screen.", name.text,
                             view->history.count > before ? "now on" : "off")
                         .text);
+}
+
+static void change_look(struct view *view, uint32_t key)
+{
+    if (key == 'W')
+        view->monitor.shows_only_recorded = !view->monitor.shows_only_recorded;
+    else
+        view->monitor.notation = plc_step_round(view->monitor.notation, PLC_COUNT(notations), true);
+}
+
+/* Only inputs, for the reason given at toggle_input. */
+static void slide(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    struct value value;
+    if (!selected_signal(view, &signal) || signal.kind != SIGNAL_TERMINAL ||
+        signal.area->role != PLC_AREA_ANALOG_INPUTS || !view_value(view, &signal, &value))
+        return;
+    value.number =
+        plc_clamp(value.number + (key == '-' ? -SLIDE_STEP : SLIDE_STEP), 0, PLC_FULL_SCALE);
+    RUN(view, "set", signal_text(&signal).text, value_text(signal_field(&signal), value).text);
 }
 
 static void show_unused(struct view *view, uint32_t key)
@@ -172,7 +263,15 @@ static const struct binding bindings[] = {
     {{'F'}, "F", "Unforce", "release its force", true, release_force},
     {{'w'}, "w", "Why?", "trace what holds it in its state", false, ask_why},
     {{'/'}, "/", "Filter", "show only the rows that have a text", false, ask_for_filter},
-    {{'t'}, "t", NULL, "record it on the Trend screen, or end that", false, follow_in_trend},
+    {{'t'},
+     "t",
+     NULL,
+     "put it on the watch list and the Trend screen, or take it off",
+     false,
+     follow_in_trend},
+    {{'W'}, "W", NULL, "show only the watch list, or all", false, change_look},
+    {{'v'}, "v", NULL, "show registers in decimal, hex, 32 bits or as floats", false, change_look},
+    {{'+', '-', '='}, "+/-", NULL, "slide a virtual analog input by 0.1 V", true, slide},
     {{'a'}, "a", "All/used", "show all terminals and flags, or those in use", false, show_unused},
 };
 

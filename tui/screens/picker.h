@@ -2,6 +2,7 @@
 #ifndef TUI_SCREENS_PICKER_H
 #define TUI_SCREENS_PICKER_H
 
+#include "model/values/value.h"
 #include "tui/terminal/line_editor.h"
 
 struct view;
@@ -9,13 +10,15 @@ struct view;
 typedef void picker_answer(struct view *view, const char *text);
 
 struct pick {
-    struct word text, meaning;
+    struct word text;
+    struct phrase meaning;
 };
 
 /* It is open while it has picks. */
 struct picker {
     struct word question;
     picker_answer *answer;
+    bool takes_own_text; /* what was typed is the answer, if nothing matches it */
     struct pick *picks;
     size_t count;
     size_t selected; /* among those that match */

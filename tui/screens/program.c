@@ -4,6 +4,7 @@
 #include "model/diagram.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
+#include "tui/screens/editor.h"
 #include "tui/screens/widgets.h"
 
 enum {
@@ -102,7 +103,7 @@ static void draw(struct view *view, struct pane pane)
     const int height = pane.height > 3 ? pane.height - 2 : 1;
     struct pen pen = pen_at(pane.top, LEFT);
     if (!selected) {
-        pen_text(&pen, STYLE_PLAIN, "There is no logic to show.");
+        pen_text(&pen, STYLE_PLAIN, "There is no logic to show; 'e' starts a program.");
         return;
     }
     draw_selection(view, &selected->signal, pane.top);
@@ -254,10 +255,11 @@ static const struct binding bindings[] = {
      go_back},
     {{'n', 'p', PRESS_PAGE_DOWN, PRESS_PAGE_UP},
      "n/p",
-     "Next output",
+     "Next",
      "draw the next output, or the one before",
      false,
      turn_page},
+    {{'e'}, "e", "Edit", "edit a program's file, or start a new one", false, start_editing},
     {{'/'}, "/", "Search", "go to a signal or a block", false, search},
     {{'U'}, "U", "Users", "list what reads it", false, list_users},
     {{'w'}, "w", "Why?", "trace what holds it in its state", false, ask_why},

@@ -67,7 +67,10 @@ static bool refresh_state(struct snapshot *snapshot, struct device *device, stru
         !device_read_forces(device, &snapshot->forces, error))
         return false;
     snapshot->identity = *identity;
+    const uint32_t scan_us = snapshot->state.scan_us;
     snapshot->state = device->state;
+    if (now_us < snapshot->figures_due_us && scan_us > 0)
+        snapshot->state.scan_us = scan_us;
     snapshot->state_due_us = now_us + STATE_US;
     return true;
 }
@@ -81,6 +84,19 @@ static bool refresh_display(struct snapshot *snapshot, struct device *device,
         return false;
     snapshot->display = device->display;
     return true;
+}
+
+/* Those that never stand still, once a second, so that an idle screen stays quiet. */
+static void refresh_figures(struct snapshot *snapshot, struct device *device,
+                            const struct wish *wish)
+{
+    struct error ignored; /* the first runtimes have no clock, and a lost link shows anyway */
+    if (clock_now_us() < snapshot->figures_due_us)
+        return;
+    snapshot->figures_due_us = clock_now_us() + STATE_US;
+    snapshot->traffic = device->client.traffic;
+    snapshot->has_clock = wish->wants_clock && snapshot->trouble.kind != ERROR_LINK &&
+                          read_clock(&device->client, &snapshot->clock, &ignored);
 }
 
 bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)
@@ -103,6 +119,7 @@ bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const st
         snapshot->state_due_us = 0;
         device->has_identity &= error.kind != ERROR_LINK;
     }
+    refresh_figures(snapshot, device, wish);
     if (answers && snapshot->trouble.kind != ERROR_LINK)
         snapshot->taken_us = clock_now_us();
     return snapshot->trouble.kind != ERROR_LINK;

@@ -2,12 +2,13 @@
 #ifndef TUI_SCREENS_SNAPSHOT_H
 #define TUI_SCREENS_SNAPSHOT_H
 
+#include "protocol/calendar.h"
 #include "protocol/device.h"
 #include "protocol/readings.h"
 
 /* What the last frame tried to show. Only that is read, since the line is slow. */
 struct wish {
-    bool wants_display;
+    bool wants_display, wants_clock;
     uint32_t program_crc; /* of the program that the addresses are for */
     struct readings readings;
     size_t urgent_count; /* unless 0, the readings past these may take turns */
@@ -28,6 +29,10 @@ struct snapshot {
     struct identity identity;
     struct state state;
     struct display display;
+    struct device_clock clock;
+    bool has_clock;
+    struct traffic traffic;
+    uint64_t figures_due_us;
     struct forces forces;
     struct unpacked *program; /* NULL unless it is the device's, and understood */
     struct readings readings;

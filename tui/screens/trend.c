@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "model/block_types.h"
 #include "model/terminals.h"
 #include "model/values/duration.h"
 #include "protocol/links/clock.h"
@@ -185,22 +184,16 @@ static void choose_signal(struct view *view, uint32_t key)
     const struct program *program = view_program(view);
     if (!program)
         return;
-    const struct signals terminals = terminals_used_by(program);
+    const struct signals signals = signals_of(program);
     picker_open(&view->picker, "Add or remove which?", toggle_trend);
-    for (size_t i = 0; i < terminals.count; i++)
-        offer(view, &terminals.items[i], "");
-    free(terminals.items);
-    for (size_t i = 0; i < program->block_count; i++) {
-        const struct block *block = &program->blocks[i];
-        const struct signal output = output_signal(block);
-        offer(view, &output, block->type->name);
-        for (unsigned index = 0; index < block->type->field_count; index++) {
-            const struct signal field = field_signal(block, index);
-            if (!plc_is_setting(&block->fields[index]) &&
-                first_output_of(block->type) != (int)index)
-                offer(view, &field, block->fields[index].doc);
-        }
+    for (size_t i = 0; i < signals.count; i++) {
+        const struct signal *signal = &signals.items[i];
+        if (signal->kind != SIGNAL_FIELD)
+            offer(view, signal, signal->block ? signal->block->type->name : "");
+        else if (!plc_is_setting(signal_field(signal)))
+            offer(view, signal, signal_field(signal)->doc);
     }
+    free(signals.items);
 }
 
 static void pause_or_resume(struct view *view, uint32_t key)

@@ -4,6 +4,7 @@
 
 #include "model/signal.h"
 #include "tui/screens/dialog.h"
+#include "tui/screens/draft.h"
 #include "tui/screens/history.h"
 #include "tui/screens/picker.h"
 #include "tui/screens/worker.h"
@@ -45,7 +46,9 @@ struct screen {
 };
 
 extern const struct screen panel_screen, monitor_screen, program_screen, parameters_screen,
-    messages_screen, trend_screen;
+    messages_screen, trend_screen, device_screen;
+/* It stands in the Program screen's place. */
+extern const struct screen editor_screen;
 
 struct list_position {
     size_t selected, top;
@@ -66,7 +69,7 @@ struct view {
     struct worker *worker;
     const struct link *link; /* for its name and settings only */
     const char *file;        /* or NULL */
-    bool is_read_only;
+    bool is_read_only, is_dry_run;
     const char *mode; /* "read only", "dry run", or empty */
 
     struct snapshot snapshot;
@@ -76,7 +79,23 @@ struct view {
     const struct screen *screen;
     struct list_position positions[10]; /* by the screen's digit */
     bool shows_unused;
-    struct word filter; /* of the monitor */
+    struct {
+        struct word filter;
+        bool shows_only_recorded;
+        unsigned notation;
+        struct sighting {
+            uint16_t address;
+            int64_t value;
+            uint64_t changed_us; /* 0 until it has been seen to change */
+        } sightings[251];        /* by address, as far as they do not collide */
+    } monitor;
+    struct {
+        struct word lines[50];
+        size_t count;       /* of all so far */
+        struct state state; /* as last noted */
+        bool is_down;
+    } events;
+    struct draft draft;
     struct trail trail;
     struct history history;
     struct {

@@ -16,6 +16,7 @@
 #include "tui/commands/commands.h"
 
 enum {
+    FRAMES_KEPT = 40,
     POLL_US = 50 * US_PER_MS,
     RECONNECT_US = 500 * US_PER_MS,
     READING_SLICE_US =
@@ -47,6 +48,8 @@ struct worker {
     struct snapshot published;
     struct activity activity;
     struct outcome outcome;
+    struct text frames[FRAMES_KEPT];
+    size_t frame_count; /* of all so far */
 };
 
 static void lock(struct worker *worker)
@@ -109,6 +112,16 @@ static void note_progress(void *context, const char *task, size_t done, size_t t
                                                        100 * done / total, total)
                                              : (struct word){""};
     unlock_and_wake_screens(worker);
+}
+
+static void note_frame(void *context, bool sent, const uint8_t *bytes, size_t size)
+{
+    struct worker *worker = context;
+    lock(worker);
+    struct text *line = &worker->frames[worker->frame_count++ % FRAMES_KEPT];
+    text_free(line);
+    *line = frame_text(sent, bytes, size);
+    unlock(worker);
 }
 
 static void note_output(void *context, enum channel channel, const struct text *text)
@@ -258,8 +271,8 @@ struct worker *worker_start(struct session *session, const char *file)
     worker->wish.wants_display = true;
     worker->pace = 1;
     worker->simulated_us = clock_now_us();
-    session->console =
-        (struct console){{worker, NULL, note_progress, is_cancelled}, note_output, is_awaited};
+    session->console = (struct console){
+        {worker, note_frame, note_progress, is_cancelled}, note_output, is_awaited};
 
     pthread_condattr_t steady;
     pthread_condattr_init(&steady);
@@ -296,6 +309,8 @@ void worker_stop(struct worker *worker)
     snapshot_free(&worker->published);
     readings_free(&worker->wish.readings);
     text_free(&worker->outcome.output);
+    for (size_t i = 0; i < FRAMES_KEPT; i++)
+        text_free(&worker->frames[i]);
     free(worker->commands);
     free(worker);
 }
@@ -334,6 +349,17 @@ void worker_set_pace(struct worker *worker, unsigned pace)
     lock(worker);
     worker->pace = pace;
     unlock(worker);
+}
+
+struct text worker_frames(struct worker *worker)
+{
+    struct text lines = {0};
+    lock(worker);
+    for (size_t i = 0; i < FRAMES_KEPT; i++)
+        text_print(&lines, "%s",
+                   text_string(&worker->frames[(worker->frame_count + i) % FRAMES_KEPT]));
+    unlock(worker);
+    return lines;
 }
 
 void worker_cancel(struct worker *worker)

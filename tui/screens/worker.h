@@ -33,6 +33,9 @@ void worker_wish(struct worker *worker, struct wish wish);
 /* Of a simulator: so many times real time. At 0, only commands let time pass. */
 void worker_set_pace(struct worker *worker, unsigned pace);
 
+/* The latest on the line, oldest first. */
+struct text worker_frames(struct worker *worker);
+
 /* Drops the waiting commands, and breaks off a transfer or a wait. */
 void worker_cancel(struct worker *worker);
 

@@ -21,12 +21,18 @@ static void cut(struct line_editor *editor, size_t from, size_t to)
     editor->cursor = from;
 }
 
+void line_editor_insert(struct line_editor *editor, const char *text)
+{
+    editor->is_selected = false;
+    for (struct plc_reader rest = reader_of_string(text); rest.left > 0;)
+        insert(editor, plc_read_utf8(&rest));
+}
+
 void line_editor_set(struct line_editor *editor, const char *text, bool is_selected)
 {
     editor->count = editor->cursor = 0;
+    line_editor_insert(editor, text);
     editor->is_selected = is_selected;
-    for (struct plc_reader rest = reader_of_string(text); rest.left > 0;)
-        insert(editor, plc_read_utf8(&rest));
 }
 
 static size_t word_start(const struct line_editor *editor)

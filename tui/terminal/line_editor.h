@@ -13,6 +13,8 @@ struct line_editor {
 };
 
 void line_editor_set(struct line_editor *editor, const char *text, bool is_selected);
+/* At the cursor, and never in place of a selection. */
+void line_editor_insert(struct line_editor *editor, const char *text);
 void line_editor_press(struct line_editor *editor, uint32_t key);
 /* Scrolls so that the cursor shows. */
 void line_editor_draw(const struct line_editor *editor, struct pen pen);

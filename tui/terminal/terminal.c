@@ -120,6 +120,11 @@ void terminal_close(void)
     screen = NULL;
 }
 
+void terminal_lend(void)
+{
+    endwin();
+}
+
 int terminal_rows(void)
 {
     return LINES;

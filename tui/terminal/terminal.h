@@ -53,6 +53,9 @@ enum style {
 bool terminal_open(struct error *error);
 void terminal_close(void);
 
+/* To another program, until the next frame. */
+void terminal_lend(void);
+
 int terminal_rows(void);
 int terminal_columns(void);
 

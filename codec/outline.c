@@ -1,0 +1,143 @@
+#include "codec/outline.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "codec/text/patch.h"
+#include "model/block_types.h"
+
+const struct section *outline_section(const struct source *source, const char *name)
+{
+    for (size_t i = 0; i < source->document.section_count; i++) {
+        if (same_name(name, source->document.sections[i].name))
+            return &source->document.sections[i];
+    }
+    return NULL;
+}
+
+const struct block *outline_block(const struct source *source, const struct section *section)
+{
+    unsigned long number = 0;
+    const struct block *block =
+        block_number_read(section->name, &number) ? program_block(&source->program, number) : NULL;
+    return block && block->type && block->line == section->line ? block : NULL;
+}
+
+/* NULL for a key that is no field. */
+static const struct plc_field *field_for(const struct block *block, const char *key)
+{
+    const int index =
+        block ? field_index_of(block->type, own_key_for(block->type, key)) : NOT_FOUND;
+    return index != NOT_FOUND ? &block->fields[index] : NULL;
+}
+
+struct text outline_set(const struct source *source, const char *section_name, const char *key,
+                        const char *value)
+{
+    const struct section *section = outline_section(source, section_name);
+    const struct entry *entry = section ? section_entry(section, key) : NULL;
+    const struct plc_field *field = section ? field_for(outline_block(source, section), key) : NULL;
+    struct patch patch = {.document = &source->document};
+    if (!value[0] && entry)
+        patch_remove_line(&patch, entry->whole);
+    else if (value[0] && !section)
+        patch_add_section(&patch, section_name, key, value);
+    else if (value[0])
+        (strpbrk(value, ";\"") || (field && field->format == PLC_TEXT)
+             ? patch_set_quoted
+             : patch_set)(&patch, section, key, value);
+    return patch_finish(&patch);
+}
+
+struct text outline_add(const struct source *source, const char *section_name)
+{
+    struct patch patch = {.document = &source->document};
+    patch_add_section(&patch, section_name, NULL, NULL);
+    return patch_finish(&patch);
+}
+
+struct text outline_remove(const struct source *source, const struct section *section)
+{
+    struct patch patch = {.document = &source->document};
+    patch_remove_line(&patch, section->header);
+    for (size_t i = 0; i < section->entry_count; i++)
+        patch_remove_line(&patch, section->entries[i].whole);
+    return patch_finish(&patch);
+}
+
+struct renaming {
+    struct patch patch;
+    const char *old_name, *new_name;
+};
+
+static bool is_in_name(char character)
+{
+    return isalnum((unsigned char)character) || character == '_' ||
+           (unsigned char)character >= 0x80;
+}
+
+/* B007 is B7 too. */
+static bool is_old_name(const struct renaming *renaming, const char *word)
+{
+    unsigned long number = 0;
+    unsigned long old_number = 0;
+    return same_name(word, renaming->old_name) ||
+           (block_number_read(word, &number) &&
+            block_number_read(renaming->old_name, &old_number) && number == old_number);
+}
+
+/* In a message line, a signal is only what follows an opening brace. */
+static void rename_in(struct renaming *renaming, struct span span, bool is_line)
+{
+    const char *text = text_string(&renaming->patch.document->text);
+    char before = ' '; /* the last character that is no blank and no '!' */
+    for (size_t at = span.start; at < span.end;) {
+        size_t end = at;
+        while (end < span.end && is_in_name(text[end]))
+            end++;
+        if (end > at && (is_line ? before == '{' : before != '.') &&
+            is_old_name(renaming, word_of("%.*s", (int)(end - at), text + at).text))
+            patch_replace(&renaming->patch, (struct span){at, end}, renaming->new_name);
+        if (text[at] == '{' && before == '{')
+            before = ' ';
+        else if (!strchr("!" BLANKS, text[at]))
+            before = text[at];
+        at = end > at ? end : at + 1;
+    }
+}
+
+static void rename_in_section(struct renaming *renaming, const struct section *section,
+                              const struct block *block)
+{
+    for (const struct entry *entry = section->entries;
+         entry && entry < section->entries + section->entry_count; entry++) {
+        const struct plc_field *field = field_for(block, entry->key);
+        const bool holds_words =
+            field && ((field->format >= PLC_TIME_OF_DAY && field->format < PLC_TEXT) ||
+                      field->format == PLC_TITLE);
+        if (!holds_words && !is_among(entry->key, "type retentive protected fast"))
+            rename_in(renaming, entry->value_span, field && field->format == PLC_TEXT);
+    }
+}
+
+struct text outline_rename(const struct source *source, const char *old_name, const char *new_name)
+{
+    struct renaming renaming = {{.document = &source->document}, old_name, new_name};
+    for (size_t i = 0; i < source->document.section_count; i++) {
+        const struct section *section = &source->document.sections[i];
+        unsigned long number = 0;
+        /* A user-defined block's insides have numbers and names of their own. */
+        if (!block_number_read(section->name, &number) && !is_among(section->name, "names outputs"))
+            continue;
+        if (is_old_name(&renaming, section->name) && block_number_read(section->name, &number))
+            rename_in(
+                &renaming,
+                (struct span){
+                    section->header.start,
+                    section->header.start +
+                        strcspn(text_string(&source->document.text) + section->header.start, "]")},
+                false);
+        rename_in_section(&renaming, section, outline_block(source, section));
+    }
+    return patch_finish(&renaming.patch);
+}

@@ -1,0 +1,135 @@
+/* The device itself, its link, and what has happened to them since the tool started. */
+#include "tui/screens/device.h"
+
+#include <inttypes.h>
+
+#include "model/values/calendar.h"
+#include "tui/commands/call.h"
+
+static void note(struct view *view, bool has_happened, const char *text)
+{
+    uint32_t now = 0;
+    struct error ignored;
+    if (has_happened) {
+        local_time_now(&now, &ignored);
+        view->events.lines[view->events.count++ % PLC_COUNT(view->events.lines)] =
+            word_of("%s  %s", moment_text(now).text, text);
+    }
+}
+
+void record_events(struct view *view)
+{
+    const struct snapshot *snapshot = &view->snapshot;
+    const struct state *now = &snapshot->state;
+    const struct state *was = &view->events.state;
+    const bool is_first = view->events.count == 0;
+    const bool is_down = snapshot->trouble.kind == ERROR_LINK;
+    if (snapshot->taken_us == 0)
+        return;
+    note(view, is_first, "connected");
+    note(view, is_down != view->events.is_down, is_down ? "link lost" : "link back");
+    note(view, !is_first && now->image_crc != was->image_crc, "another program");
+    note(view,
+         !is_first && now->image_crc == was->image_crc && now->edit_digest != was->edit_digest,
+         "a parameter or text changed");
+    note(view, is_first || now->is_running != was->is_running, state_name(now));
+    note(view, now->force_count != was->force_count, count_of(now->force_count, "force").text);
+    note(view, now->fault != was->fault && now->fault != PLC_OK, status_text(now->fault));
+    view->events.state = *now;
+    view->events.is_down = is_down;
+}
+
+static void draw_line(const struct view *view, struct pane *pane, const char *label,
+                      struct word text)
+{
+    struct pen pen = pen_at(pane->top, 3);
+    if (pane->height <= 0)
+        return;
+    pen_column(&pen, STYLE_STRONG, 11, label);
+    pen_text(&pen, view_style(view, STYLE_PLAIN), text.text);
+    *pane = (struct pane){pane->top + 1, pane->height - 1};
+}
+
+static struct word clock_text(const struct snapshot *snapshot)
+{
+    if (!snapshot->has_clock)
+        return word_of("…");
+    return word_of("%s; summer time: %s",
+                   snapshot->clock.is_set ? moment_text(snapshot->clock.wall).text : "not set",
+                   summer_rule_text(&snapshot->clock.rule).text);
+}
+
+static void draw(struct view *view, struct pane pane)
+{
+    const struct snapshot *snapshot = &view->snapshot;
+    const struct identity *identity = &snapshot->identity;
+    const struct state *state = &snapshot->state;
+    const struct plc_terminal_counts *counts = &identity->terminals;
+    const struct traffic *traffic = &snapshot->traffic;
+    view->wish.wants_clock = true;
+    draw_line(view, &pane, "Device",
+              word_of("%s, runtime %s, protocol %u", identity->name.text, identity->version.text,
+                      identity->protocol_version));
+    draw_line(view, &pane, "Terminals",
+              word_of("%u inputs, %u outputs, %u analog inputs, %u analog outputs", counts->inputs,
+                      counts->outputs, counts->analog_inputs, counts->analog_outputs));
+    draw_line(view, &pane, "Program",
+              word_of("%u of %u bytes, %s on the device%s", state->image_size, identity->slot_size,
+                      count_of(state->edit_count, "change").text,
+                      state->has_previous ? ", one to roll back to" : ""));
+    draw_line(view, &pane, "Memory",
+              word_of("%u of %u bytes",
+                      snapshot->program ? snapshot->program->image.view.layout.size : 0U,
+                      identity->memory_size));
+    draw_line(view, &pane, "Scan",
+              word_of("%u us, at worst %u us", state->scan_us, state->worst_scan_us));
+    draw_line(view, &pane, "Clock", clock_text(snapshot));
+    draw_line(view, &pane, "Line", word_of("%s %s", view->link->name, view->link->settings.text));
+    draw_line(view, &pane, "Requests",
+              word_of("%" PRIu64 " sent, %" PRIu64 " unanswered, %" PRIu64 " corrupt replies",
+                      traffic->requests, traffic->silences, traffic->garblings));
+    draw_line(view, &pane, "", word_of("%s", ""));
+    const size_t kept = PLC_COUNT(view->events.lines);
+    for (size_t back = 1; back <= view->events.count && back <= kept; back++)
+        draw_line(view, &pane, back == 1 ? "Events" : "",
+                  view->events.lines[(view->events.count - back) % kept]);
+}
+
+static void show_frames(struct view *view, uint32_t key)
+{
+    struct text frames = worker_frames(view->worker);
+    dialog_tell(&view->dialog, STYLE_PLAIN,
+                frames.size > 0 ? frames.data : "No frames have passed.");
+    text_free(&frames);
+}
+
+static void set_clock(struct view *view, const char *subject, const char *answer)
+{
+    const struct word date = take_word(&answer, BLANKS);
+    if (date.text[0])
+        RUN(view, "clock", date.text, answer[0] ? answer : NULL);
+}
+
+static void ask_for_time(struct view *view, uint32_t key)
+{
+    dialog_prompt(&view->dialog, "Set the clock to (now, or YYYY-MM-DD HH:MM:SS): ", "", "now",
+                  set_clock);
+}
+
+static void cut_power(struct view *view, uint32_t key)
+{
+    RUN(view, "power-cycle");
+}
+
+static const struct binding bindings[] = {
+    {{'c'}, "c", "Set the clock", "set the device's clock", true, ask_for_time},
+    {{'f'}, "f", "Frames", "show the latest frames on the line", false, show_frames},
+    {{'P'},
+     "P",
+     "Cut the simulator's power",
+     "simulator: cut the power and restore it",
+     true,
+     cut_power},
+};
+
+const struct screen device_screen = {'7', "Device", draw, BINDINGS(bindings), NULL};

@@ -1,0 +1,15 @@
+/* The editor's life apart from its screen: opening, saving, recovery, and $EDITOR. */
+#ifndef TUI_SCREENS_EDITOR_H
+#define TUI_SCREENS_EDITOR_H
+
+#include "tui/screens/view.h"
+
+/* Bindings' actions. The first asks for a file, unless one is open. */
+void start_editing(struct view *view, uint32_t key);
+void save_draft(struct view *view, uint32_t key);
+void edit_outside(struct view *view, uint32_t key);
+
+/* Asks, if edits of `path` have been left unsaved. */
+void offer_recovery(struct view *view, const char *path);
+
+#endif
