@@ -1,6 +1,6 @@
 # make            the tool and the Linux device      make test   everything, under sanitizers
 # make firmware   the boards                         make lint   format and static checks
-# make bench      the panel's speed at 9600 baud
+# make bench      the screens' speed
 # make demo       the screens, on an example         make man    refresh the manuals' tables
 
 BUILD ?= build

@@ -150,6 +150,18 @@ bool read_display(struct client *client, struct display *display, struct error *
     return take_display(&reply, display, error);
 }
 
+bool read_settings(struct client *client, struct panel_settings *settings, struct error *error)
+{
+    struct reply reply;
+    if (!ask(client, PLC_SERVICE_READ_SETTINGS, 4, &reply, error))
+        return false;
+    settings->language = plc_read8(&reply.body);
+    settings->stays_lit = plc_read8(&reply.body);
+    settings->has_password = plc_read8(&reply.body);
+    settings->calibrated = plc_read8(&reply.body);
+    return reply_was_whole(&reply, error);
+}
+
 bool read_forces(struct client *client, struct forces *forces, struct error *error)
 {
     struct reply reply;

@@ -37,6 +37,12 @@ struct display {
     size_t likely_size;
 };
 
+struct panel_settings {
+    uint8_t language;
+    bool stays_lit, has_password;
+    uint8_t calibrated; /* a bit for each analog input */
+};
+
 struct force {
     struct plc_ref terminal;
     int32_t value;
@@ -52,6 +58,7 @@ bool read_identity(struct client *client, struct identity *identity, struct erro
 bool read_state(struct client *client, struct state *state, struct error *error);
 /* `display` is the last reading, or all zeros. */
 bool read_display(struct client *client, struct display *display, struct error *error);
+bool read_settings(struct client *client, struct panel_settings *settings, struct error *error);
 bool read_forces(struct client *client, struct forces *forces, struct error *error);
 /* NULL if the terminal is not forced. */
 const struct force *force_at(const struct forces *forces, struct plc_ref terminal);

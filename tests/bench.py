@@ -1,4 +1,4 @@
-"""The panel on a line of 9600 baud: bench.py BUILD. docs/performance.md has the method."""
+"""How fast and how quiet the screens are: bench.py BUILD. docs/performance.md has the method."""
 import os
 import pty
 import random
@@ -15,11 +15,15 @@ from pathlib import Path
 BYTE_SECONDS = 10 / 9600
 PRESSES = 100
 WATCHED_SECONDS = 10
+IDLE_SECONDS = 4
 SCREEN, READ_MEMORY = 3, 4
 
 PROGRAM = ('[B20]\ntype = message-text\ncover = yes\nline1 = "Cover"\nline2 = "Runs {B1.ta}"\n'
            'line3 = "Level {AI1:4}"\nline4 = "{time}"\n[outputs]\nQ1 = B1\n'
            + "".join(f"[B{n}]\ntype = on-delay\ntrg = hi\nt = 90s\n" for n in range(1, 11)))
+STAIRWAY = Path(__file__).resolve().parents[1] / "examples/stairway.ini"
+LARGE = "[B1]\ntype = not\nin1 = I1\n" + "".join(
+    f"[B{n}]\ntype = and\nin1 = B{n - 1}\nin2 = B{n // 2}\n" for n in range(2, 1025))
 
 
 class PacedLine:
@@ -48,12 +52,13 @@ def watch(terminal, seconds, text=None):
     while select.select([terminal], [], [], max(0, end - time.monotonic()))[0]:
         drawn += os.read(terminal, 65536)
         if text and text in drawn:
-            return
+            return drawn
     if text:
         sys.exit(f"bench: {text!r} never showed")
+    return drawn
 
 
-def measure(terminal, line):
+def measure_panel(terminal, line):
     watch(terminal, 30, b"on-delay")
     line.services.clear()
     watch(terminal, WATCHED_SECONDS)
@@ -73,6 +78,39 @@ def measure(terminal, line):
           f"95th of {PRESSES} {delays[94]:.0f} ms, worst {delays[-1]:.0f} ms")
 
 
+def cpu_seconds(process):
+    fields = Path(f"/proc/{process.pid}/stat").read_text().split()
+    return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
+
+
+def measure_idle(terminal, process):
+    loads = []
+    for screen in b"1234567":
+        os.write(terminal, bytes([screen]))
+        watch(terminal, 1.5)
+        before = cpu_seconds(process)
+        sent = len(watch(terminal, IDLE_SECONDS))
+        loads.append((sent / IDLE_SECONDS, 100 * (cpu_seconds(process) - before) / IDLE_SECONDS))
+    print(f"idle, on the worst screen: {max(load[0] for load in loads):.0f} bytes a second, "
+          f"{max(load[1] for load in loads):.1f}% of a core")
+
+
+def time_key(terminal, keys, text):
+    watch(terminal, 0.3)
+    began = time.monotonic()
+    os.write(terminal, keys)
+    watch(terminal, 30, text)
+    return 1000 * (time.monotonic() - began)
+
+
+def measure_large(terminal):
+    watch(terminal, 30, b"same as")
+    drawing = time_key(terminal, b"3", b"B1024")
+    time_key(terminal, b"e\r", b"Editing")
+    edit = time_key(terminal, b"aand\r", b"in8")
+    print(f"1024 blocks: diagram {drawing:.0f} ms, adding a block {edit:.0f} ms")
+
+
 def main(build):
     tool, runtime = Path(build).resolve() / "plcterm", Path(build).resolve() / "plcterm-device"
     with tempfile.TemporaryDirectory() as folder:
@@ -80,14 +118,23 @@ def main(build):
         env = {"HOME": folder, "TERM": "xterm", "LANG": "C.UTF-8"}
         Path("bench.ini").write_text(PROGRAM)
         started = [subprocess.Popen([runtime, "-q", "--state", "plc", "--pty", "plc.tty"])]
+
+        def open_screens(*words):
+            terminal, far_end = pty.openpty()
+            started.append(subprocess.Popen([tool, *words], env=env, stdin=far_end, stdout=far_end))
+            return terminal
+
         try:
             subprocess.run([tool, "-p", "plc.tty", "--batch"], env=env, check=True,
                            input=b"upload bench.ini\nrun\n", capture_output=True)
             line = PacedLine("plc.tty")
-            terminal, far_end = pty.openpty()
-            started.append(subprocess.Popen([tool, "-p", os.ttyname(line.held)], env=env,
-                                            stdin=far_end, stdout=far_end))
-            measure(terminal, line)
+            terminal = open_screens("-p", os.ttyname(line.held))
+            measure_panel(terminal, line)
+            os.write(terminal, f":upload {STAIRWAY} --stop\r".encode())
+            watch(terminal, 30, b"verified")
+            measure_idle(terminal, started[-1])
+            Path("large.ini").write_text(LARGE)
+            measure_large(open_screens("large.ini"))
         finally:
             for process in reversed(started):
                 process.terminate()

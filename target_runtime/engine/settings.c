@@ -55,7 +55,7 @@ void plc_calibrate(const struct plc_settings *settings, int16_t *words, unsigned
     for (unsigned i = 0; i < count && i < PLC_CALIBRATED_INPUTS; i++) {
         const int16_t *errors = settings->calibrations[i].errors;
         const int32_t span = PLC_FULL_SCALE + errors[1] - errors[0];
-        if ((errors[0] | errors[1]) != 0 && span > 0)
+        if (plc_is_calibrated(&settings->calibrations[i]) && span > 0)
             words[i] = (int16_t)plc_clamp(
                 plc_divide_nearest((int64_t)(words[i] - errors[0]) * PLC_FULL_SCALE, span), 0,
                 PLC_FULL_SCALE);

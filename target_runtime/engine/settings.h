@@ -37,6 +37,11 @@ struct plc_calibration {
     int16_t errors[2];
 };
 
+static inline bool plc_is_calibrated(const struct plc_calibration *calibration)
+{
+    return (calibration->errors[0] | calibration->errors[1]) != 0;
+}
+
 struct plc_settings {
     struct plc_display_setting display;
     uint8_t unit;

@@ -206,6 +206,21 @@ static enum plc_status answer_log(struct plc *plc, struct plc_reader *body,
     return PLC_OK;
 }
 
+/* Of the password, only whether there is one. */
+static enum plc_status answer_settings(struct plc *plc, struct plc_reader *body,
+                                       struct plc_writer *reply)
+{
+    const struct plc_settings *settings = &plc->engine.settings;
+    uint32_t calibrated = 0;
+    for (unsigned i = 0; i < PLC_CALIBRATED_INPUTS; i++)
+        calibrated |= (plc_is_calibrated(&settings->calibrations[i]) ? 1U : 0U) << i;
+    plc_write8(reply, settings->display.language);
+    plc_write8(reply, settings->display.stays_lit);
+    plc_write8(reply, settings->password[0] != '\0');
+    plc_write8(reply, calibrated);
+    return PLC_OK;
+}
+
 static enum plc_status act_run(struct plc *plc, struct plc_reader *body)
 {
     return plc_run(&plc->engine);
@@ -317,6 +332,7 @@ static const struct service {
     {PLC_SERVICE_READ_FORCES, 0, NULL, answer_forces},
     {PLC_SERVICE_READ_CLOCK, 0, NULL, answer_clock},
     {PLC_SERVICE_READ_LOG, 9, NULL, answer_log},
+    {PLC_SERVICE_READ_SETTINGS, 0, NULL, answer_settings},
     {PLC_SERVICE_RUN, 0, act_run, NULL},
     {PLC_SERVICE_STOP, 0, act_stop, NULL},
     {PLC_SERVICE_UPLOAD_BEGIN, 8, act_upload_begin, NULL},

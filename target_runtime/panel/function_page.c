@@ -33,12 +33,16 @@ static void choose_language(struct plc_panel *panel)
     plc_open_function_page(panel);
 }
 
+static bool write_language(const struct plc_panel *panel, unsigned index, struct plc_pen *pen)
+{
+    if (plc_language_name(index))
+        plc_pen_text(pen, plc_language_name(index));
+    return plc_language_name(index) != NULL;
+}
+
 static void open_languages(struct plc_panel *panel)
 {
-    static const struct plc_item languages[] = {{"English", NULL}, {"Deutsch", NULL},
-                                                {"Español", NULL}, {"Français", NULL},
-                                                {"中文", NULL},    {0}};
-    static const struct plc_menu menu = {NULL, languages, NULL, choose_language,
+    static const struct plc_menu menu = {NULL, NULL, write_language, choose_language,
                                          plc_open_function_page};
     plc_open_menu(panel, &menu, panel->engine->settings.display.language);
 }

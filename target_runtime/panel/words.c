@@ -3,6 +3,12 @@
 #define DEFINE_WORDS(name, text) const char plc_words_##name[] = text;
 PLC_WORDS(DEFINE_WORDS)
 
+const char *plc_language_name(unsigned language)
+{
+    static const char *const names[] = {"English", "Deutsch", "Español", "Français", "中文"};
+    return language < PLC_COUNT(names) ? names[language] : NULL;
+}
+
 struct plc_reader plc_words_in(const char *words, unsigned language)
 {
     const char *start = words;

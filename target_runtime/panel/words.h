@@ -58,6 +58,9 @@
 PLC_WORDS(PLC_DECLARE_WORDS)
 #undef PLC_DECLARE_WORDS
 
+/* Each in its own words. NULL past the last. */
+const char *plc_language_name(unsigned language);
+
 /* The English of any that it lacks. So a plain text serves as words too. */
 struct plc_reader plc_words_in(const char *words, unsigned language);
 

@@ -174,6 +174,8 @@ class Watching(Case):
         terminal.press("7", "c")
         terminal.type("2031-05-06 07:08:09")
         terminal.shows("linux, runtime", "Clock      2031-05-06 07:", "0 corrupt", "connected")
+        terminal.type(":key esc up ok down ok down down ok ok up ok")
+        terminal.shows("Deutsch, a password, lit for 10 s, 0 inputs calibrated")
         terminal.press("u", "Enter")
         terminal.shows("B1.t: 45s in the file, 30s on the device", "Upload?")
         terminal.press("y")

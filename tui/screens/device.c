@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "model/values/calendar.h"
+#include "target_runtime/panel/words.h"
 #include "tui/commands/call.h"
 
 static void note(struct view *view, bool has_happened, const char *text)
@@ -52,11 +53,25 @@ static void draw_line(const struct view *view, struct pane *pane, const char *la
 
 static struct word clock_text(const struct snapshot *snapshot)
 {
-    if (!snapshot->has_clock)
+    if (!snapshot->has_details)
         return word_of("…");
     return word_of("%s; summer time: %s",
                    snapshot->clock.is_set ? moment_text(snapshot->clock.wall).text : "not set",
                    summer_rule_text(&snapshot->clock.rule).text);
+}
+
+static struct word settings_text(const struct snapshot *snapshot)
+{
+    const struct panel_settings *settings = &snapshot->settings;
+    const char *language = plc_language_name(settings->language);
+    size_t calibrated = 0;
+    for (unsigned bits = settings->calibrated; bits != 0; bits /= 2)
+        calibrated += bits % 2;
+    if (!snapshot->has_details)
+        return word_of("…");
+    return word_of("%s, %s password, lit %s, %s calibrated", language ? language : "?",
+                   settings->has_password ? "a" : "no", settings->stays_lit ? "always" : "for 10 s",
+                   count_of(calibrated, "input").text);
 }
 
 static void draw(struct view *view, struct pane pane)
@@ -66,7 +81,7 @@ static void draw(struct view *view, struct pane pane)
     const struct state *state = &snapshot->state;
     const struct plc_terminal_counts *counts = &identity->terminals;
     const struct traffic *traffic = &snapshot->traffic;
-    view->wish.wants_clock = true;
+    view->wish.wants_details = true;
     draw_line(view, &pane, "Device",
               word_of("%s, runtime %s, protocol %u", identity->name.text, identity->version.text,
                       identity->protocol_version));
@@ -84,6 +99,7 @@ static void draw(struct view *view, struct pane pane)
     draw_line(view, &pane, "Scan",
               word_of("%u us, at worst %u us", state->scan_us, state->worst_scan_us));
     draw_line(view, &pane, "Clock", clock_text(snapshot));
+    draw_line(view, &pane, "Panel", settings_text(snapshot));
     draw_line(view, &pane, "Line", word_of("%s %s", view->link->name, view->link->settings.text));
     draw_line(view, &pane, "Requests",
               word_of("%" PRIu64 " sent, %" PRIu64 " unanswered, %" PRIu64 " corrupt replies",

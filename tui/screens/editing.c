@@ -63,7 +63,9 @@ static void draw_sections(const struct source *source, const struct section *sho
 {
     const struct document *document = &source->document;
     const size_t first = first_on_page((size_t)(shown - document->sections), pane.height);
-    for (size_t i = first; i < document->section_count && i < first + (size_t)pane.height; i++) {
+    for (size_t i = first;
+         document->sections && i < document->section_count && i < first + (size_t)pane.height;
+         i++) {
         const struct section *section = &document->sections[i];
         const struct entry *name = section_entry(section, "name");
         const struct entry *type = section_entry(section, "type");

@@ -42,7 +42,7 @@ static const struct pick *match_at(const struct picker *picker, size_t index)
 {
     struct text filter = line_editor_text(&picker->filter);
     const struct pick *found = NULL;
-    for (size_t i = 0; !found && i < NO_MATCH * picker->count; i++) {
+    for (size_t i = 0; !found && picker->picks && i < NO_MATCH * picker->count; i++) {
         const struct pick *pick = &picker->picks[i % picker->count];
         if (rank_of(pick, text_string(&filter)) == i / picker->count && index-- == 0)
             found = pick;

@@ -95,8 +95,9 @@ static void refresh_figures(struct snapshot *snapshot, struct device *device,
         return;
     snapshot->figures_due_us = clock_now_us() + STATE_US;
     snapshot->traffic = device->client.traffic;
-    snapshot->has_clock = wish->wants_clock && snapshot->trouble.kind != ERROR_LINK &&
-                          read_clock(&device->client, &snapshot->clock, &ignored);
+    snapshot->has_details = wish->wants_details && snapshot->trouble.kind != ERROR_LINK &&
+                            read_clock(&device->client, &snapshot->clock, &ignored) &&
+                            read_settings(&device->client, &snapshot->settings, &ignored);
 }
 
 bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)

@@ -8,7 +8,7 @@
 
 /* What the last frame tried to show. Only that is read, since the line is slow. */
 struct wish {
-    bool wants_display, wants_clock;
+    bool wants_display, wants_details;
     uint32_t program_crc; /* of the program that the addresses are for */
     struct readings readings;
     size_t urgent_count; /* unless 0, the readings past these may take turns */
@@ -30,7 +30,8 @@ struct snapshot {
     struct state state;
     struct display display;
     struct device_clock clock;
-    bool has_clock;
+    struct panel_settings settings;
+    bool has_details; /* those two */
     struct traffic traffic;
     uint64_t figures_due_us;
     struct forces forces;
