@@ -65,6 +65,32 @@ struct text outline_remove(const struct source *source, const struct section *se
     return patch_finish(&patch);
 }
 
+const struct section *outline_repeat(const struct source *source, const char *name)
+{
+    for (size_t i = source->document.section_count; i-- > 0;) {
+        const struct section *section = &source->document.sections[i];
+        if (same_name(name, section->name))
+            return section != outline_section(source, name) ? section : NULL;
+    }
+    return NULL;
+}
+
+/* What stands between its brackets. */
+static struct span title_of(const struct source *source, const struct section *section)
+{
+    const char *header = text_string(&source->document.text) + section->header.start;
+    return (struct span){section->header.start + strcspn(header, "[") + 1,
+                         section->header.start + strcspn(header, "]")};
+}
+
+struct text outline_retitle(const struct source *source, const struct section *section,
+                            const char *name)
+{
+    struct patch patch = {.document = &source->document};
+    patch_replace(&patch, title_of(source, section), name);
+    return patch_finish(&patch);
+}
+
 struct renaming {
     struct patch patch;
     const char *old_name, *new_name;
@@ -130,13 +156,7 @@ struct text outline_rename(const struct source *source, const char *old_name, co
         if (!block_number_read(section->name, &number) && !is_among(section->name, "names outputs"))
             continue;
         if (is_old_name(&renaming, section->name) && block_number_read(section->name, &number))
-            rename_in(
-                &renaming,
-                (struct span){
-                    section->header.start,
-                    section->header.start +
-                        strcspn(text_string(&source->document.text) + section->header.start, "]")},
-                false);
+            patch_replace(&renaming.patch, title_of(source, section), new_name);
         rename_in_section(&renaming, section, outline_block(source, section));
     }
     return patch_finish(&renaming.patch);

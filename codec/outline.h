@@ -15,6 +15,11 @@ struct text outline_set(const struct source *source, const char *section_name, c
 struct text outline_add(const struct source *source, const char *section_name);
 /* The comments around it stay. */
 struct text outline_remove(const struct source *source, const struct section *section);
+/* The last of that name, if there are several; else NULL. */
+const struct section *outline_repeat(const struct source *source, const char *name);
+/* Changes just its header. */
+struct text outline_retitle(const struct source *source, const struct section *section,
+                            const char *name);
 /* Changes a name or a block's number wherever it stands for a signal. */
 struct text outline_rename(const struct source *source, const char *old_name, const char *new_name);
 

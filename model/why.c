@@ -95,7 +95,7 @@ static bool name_pins(struct inquiry *at, uint32_t pins, const char *lead, const
                        source->inverted ? "go off" : "come on");
         else
             text_print(&at->text, "%s%s", label_of(at->program, *source).text,
-                       source->inverted ? " being off" : "");
+                       (value_now(at, source).number != 0) == source->inverted ? " being off" : "");
         blame(at, source);
         any = true;
     }
@@ -130,12 +130,15 @@ static bool is_timing(struct inquiry *at)
 /* Each of these is false if it has nothing to say. */
 static bool explain_series(struct inquiry *at, bool is_on)
 {
-    return waits_for(at, pins_at(at, false), " and ") || is_held_by(at, ALL_PINS);
+    const uint32_t missing = pins_at(at, false);
+    return (is_on ? is_held_by(at, missing) : waits_for(at, missing, " and ")) ||
+           is_held_by(at, ALL_PINS);
 }
 
 static bool explain_parallel(struct inquiry *at, bool is_on)
 {
-    return is_held_by(at, pins_at(at, true)) || waits_for(at, ALL_PINS, " or ");
+    return is_held_by(at, pins_at(at, true)) ||
+           (is_on ? is_held_by(at, ALL_PINS) : waits_for(at, ALL_PINS, " or "));
 }
 
 static bool explain_on_delay(struct inquiry *at, bool is_on)

@@ -126,8 +126,25 @@ class Editor(Case):
         wait_until((self.folder / "stairway.ini.unsaved").exists)
         terminal.ends()
 
-        self.terminal = terminal = Terminal(self, "stairway.ini")
+        self.start_device()
+        self.terminal = terminal = Terminal(self, *self.connection)
         terminal.shows("holds unsaved edits")
         terminal.press("y")
         self.save()
         self.assertEqual(self.read("stairway.ini"), STAIRWAY.replace("= Stairway", "= Cellar"))
+
+    def test_a_number_that_is_used_twice_can_be_repaired(self):
+        twins = "[B1]\ntype = not\nin1 = I1\n[B1]\ntype = not\nin1 = I2\n[outputs]\nQ1 = B1\n"
+        self.write("twins.ini", twins)
+        self.terminal = terminal = Terminal(self, "stairway.ini")
+        terminal.shows("same as")
+        terminal.press("3", "e")
+        terminal.type("twins.ini")
+        terminal.press("Right")
+        terminal.shows("▶outputs", "1 fault")
+        terminal.press("Left", "N")
+        terminal.type("5")
+        # Enter twice keeps the type as it is.
+        terminal.press("Enter", "Enter")
+        self.save()
+        self.assertEqual(self.read("twins.ini"), twins.replace("I1\n[B1]", "I1\n[B5]"))

@@ -82,8 +82,8 @@ class Diagram(Case):
         terminal.shows("─●o┤r")
         terminal.press("/")
         terminal.type("warned")
-        terminal.shows("┌B21 warned", "┌B20 active", "│ta 0s")
-        terminal.press("Down", "Down")
+        terminal.shows("┌B21 warned", "┌B20 active", "│ta 0s", "▶ B21 warned")
+        terminal.press("Down")
         terminal.shows("▶ B12 opening = 0")
         terminal.press("U")
         terminal.shows("B12 is read by these", "drive_open")
@@ -140,7 +140,7 @@ class Watching(Case):
         terminal.type("B1.ta")
         terminal.shows("button = 0", "█", "B1.ta = ", "●", "1m a column")
         terminal.press("Left", "Left", "Left", "Left")
-        terminal.shows("PAUSED, cursor at -4m", "button = …")
+        terminal.shows("PAUSED, cursor 4m back", "button = …")
         terminal.quit()
 
     def test_registers_in_four_notations_and_a_slider(self):

@@ -19,11 +19,12 @@ class InTheSimulator(Case):
         terminal.type(":force Q2 1")
         terminal.shows("1 FORCED", "is forced")
         for key, name in [("2", "monitor"), ("Tab", "program"), ("4", "parameters"),
-                          ("5", "messages"),
+                          ("6", "trend"), ("5", "messages"),
                           ("?", "help")]:
             terminal.press(key)
             terminal.matches(name)
-        terminal.press("q")
+        terminal.press("q", "3", "e", "Enter", "Right", "Right", "Up", "Up", "Up")
+        terminal.matches("editor")
         terminal.quit()
 
     def test_a_plain_terminal_gets_ascii(self):
@@ -170,7 +171,9 @@ class OnADevice(Case):
         terminal.press("u", "Enter")
         terminal.shows("B1.t: 45s, changed from 30s", "stops the machine", "0s of 45s")
         terminal.press("y")
-        terminal.shows("same as stairway.ini", "unit 1   RUN")
+        terminal.shows("verified", "unit 1   RUN")
+        terminal.press("Escape")
+        terminal.shows("same as stairway.ini")
 
     def test_it_outlives_an_unplugged_device_and_repeats_no_write(self):
         device = self.start_device()

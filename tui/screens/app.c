@@ -68,8 +68,7 @@ static void show_device(struct session *session, const char *file)
     view->screen = screen_at(0);
     view->pace = 1;
     view->worker = worker_start(session, file);
-    if (file)
-        offer_recovery(view, file);
+    offer_any_recovery(view);
     while (!view->is_quitting) {
         take_news(view);
         redraw(view);

@@ -135,6 +135,7 @@ static void ask_for_time(struct view *view, uint32_t key)
 static void cut_power(struct view *view, uint32_t key)
 {
     RUN(view, "power-cycle");
+    note(view, view->link->simulator != NULL, "power cut");
 }
 
 static const struct binding bindings[] = {

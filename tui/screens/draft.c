@@ -91,7 +91,7 @@ bool draft_save(struct draft *draft, struct error *error)
 char *recovery_path_of(const char *path)
 {
     struct text name = {0};
-    text_print(&name, "%s%s.unsaved", path[0] == '-' || path[0] == '+' ? "./" : "", path);
+    text_print(&name, "%s%s" RECOVERY_SUFFIX, path[0] == '-' || path[0] == '+' ? "./" : "", path);
     return text_take(&name);
 }
 

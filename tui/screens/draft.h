@@ -4,6 +4,8 @@
 
 #include "codec/source.h"
 
+#define RECOVERY_SUFFIX ".unsaved"
+
 struct draft {
     char *path;
     struct source *source; /* NULL while none is open */

@@ -146,9 +146,12 @@ static void move(struct view *view, uint32_t key)
     if (form.count > 0 && (key == PRESS_UP || key == PRESS_DOWN)) {
         draft->row = plc_step_round((unsigned)draft->row, (unsigned)form.count, key == PRESS_DOWN);
     } else if (form.count > 0) {
-        const unsigned index =
-            plc_step_round((unsigned)(form.section - document->sections),
-                           (unsigned)document->section_count, key == PRESS_RIGHT);
+        /* Of two with one name, only the first can be shown. */
+        unsigned index = (unsigned)(form.section - document->sections);
+        do
+            index = plc_step_round(index, (unsigned)document->section_count, key == PRESS_RIGHT);
+        while (outline_section(draft->source, document->sections[index].name) !=
+               &document->sections[index]);
         draft->section = word_of("%s", document->sections[index].name);
         draft->row = 0;
     }
@@ -167,12 +170,12 @@ static void search(struct view *view, uint32_t key)
     picker_open(&view->picker, "Go to which part?", go_to_section);
     for (size_t i = 0; i < source->document.section_count; i++) {
         const struct section *section = &source->document.sections[i];
-        const struct block *block = outline_block(source, section);
+        const struct entry *name = section_entry(section, "name");
+        const struct entry *type = section_entry(section, "type");
         const struct finding *finding =
             finding_in(&source->findings, section->line, last_line_of(section));
         picker_add(&view->picker, word_of("%s", section->name),
-                   word_of("%s %s %s", block && block->name ? block->name : "",
-                           block ? block->type->name : "",
+                   word_of("%s %s %s", name ? name->value : "", type ? type->value : "",
                            !finding            ? ""
                            : finding->is_fault ? "(fault)"
                                                : "(warning)")
@@ -225,6 +228,7 @@ static void ask_for_value(struct view *view, const char *subject, const char *ke
         picker_open(&view->picker, word_of("%s = ?", view->dialog.subject).text, set_picked);
         offer_values(&view->picker, view->draft.source, &form, view->dialog.subject);
         view->picker.takes_own_text = true;
+        picker_select(&view->picker, entry ? entry->value : "");
         view->dialog.kind = view->picker.count > 0 ? DIALOG_NONE : DIALOG_PROMPT;
     }
     free(form.rows);
@@ -292,10 +296,13 @@ static void renumber(struct view *view, const char *old_name, const char *answer
 {
     const struct word name = word_of("%s%s", strchr(DIGITS, answer[0]) ? BLOCK_PREFIX : "", answer);
     unsigned long number = 0;
-    if (block_number_read(name.text, &number))
-        rename_all(view, old_name, name.text);
-    else
+    const struct section *repeat = outline_repeat(view->draft.source, old_name);
+    if (!block_number_read(name.text, &number))
         dialog_tell(&view->dialog, STYLE_ALARM, "A block's number is written like B12.");
+    else if (repeat)
+        draft_change(&view->draft, outline_retitle(view->draft.source, repeat, name.text));
+    else
+        rename_all(view, old_name, name.text);
 }
 
 static void act_on_block(struct view *view, uint32_t key)
@@ -303,12 +310,21 @@ static void act_on_block(struct view *view, uint32_t key)
     struct draft *draft = &view->draft;
     const struct section *section = outline_section(draft->source, draft->section.text);
     unsigned long number = 0;
-    if (!section || !block_number_read(section->name, &number))
+    const bool is_numbered = section && block_number_read(section->name, &number);
+    if (!section || (!is_numbered && !section_entry(section, "type"))) {
         dialog_tell(&view->dialog, STYLE_PLAIN, "This is for a block; Left and Right choose one.");
-    else if (key == 'X')
+    } else if (key == 'X') {
+        move(view, PRESS_LEFT);
         draft_change(draft, outline_remove(draft->source, section));
-    else
-        dialog_prompt(&view->dialog, "New number: ", section->name, section->name, renumber);
+    } else if (!is_numbered) {
+        dialog_tell(&view->dialog, STYLE_PLAIN, "Inside a user-defined block, renumber with 'E'.");
+    } else {
+        dialog_prompt(&view->dialog,
+                      outline_repeat(draft->source, section->name)
+                          ? "New number for the later of the two: "
+                          : "New number: ",
+                      section->name, section->name, renumber);
+    }
 }
 
 static void undo(struct view *view, uint32_t key)
@@ -336,7 +352,12 @@ static const struct binding bindings[] = {
     {{'x', PRESS_DELETE}, "x", NULL, "clear the row", false, change_row},
     {{'a'}, "a", "Add block", "add a block", false, ask_for_type},
     {{'o'}, "o", "Output", "drive an output or a flag", false, wire_output},
-    {{'N'}, "N", NULL, "renumber the block, wherever it is used", false, act_on_block},
+    {{'N'},
+     "N",
+     NULL,
+     "renumber the block everywhere; this can change the scan order",
+     false,
+     act_on_block},
     {{'X'}, "X", NULL, "delete the block", false, act_on_block},
     {{'/'}, "/", NULL, "go to a block; search for 'fault' to find those", false, search},
     {{'z', 'y'}, "z/y", "Undo/redo", "undo, or redo", false, undo},

@@ -1,6 +1,7 @@
 #include "tui/screens/editor.h"
 
 #include <errno.h>
+#include <glob.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,7 +29,7 @@ static void recover(struct view *view, const char *path, const char *answer)
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
 }
 
-void offer_recovery(struct view *view, const char *path)
+static void offer_recovery(struct view *view, const char *path)
 {
     char *recovery = recovery_path_of(path);
     if (access(recovery, F_OK) == 0)
@@ -36,6 +37,20 @@ void offer_recovery(struct view *view, const char *path)
                     word_of("%.50s holds unsaved edits. Go on with them? (y/n)", recovery).text,
                     path, recover);
     free(recovery);
+}
+
+void offer_any_recovery(struct view *view)
+{
+    glob_t found = {0};
+    if (view->file)
+        offer_recovery(view, view->file);
+    if (view->dialog.kind == DIALOG_NONE && glob("?*" RECOVERY_SUFFIX, 0, NULL, &found) == 0) {
+        char *path =
+            copy_span(found.gl_pathv[0], strlen(found.gl_pathv[0]) - strlen(RECOVERY_SUFFIX));
+        offer_recovery(view, path);
+        free(path);
+    }
+    globfree(&found);
 }
 
 static void edit_file(struct view *view, const char *subject, const char *path)

@@ -9,7 +9,7 @@ void start_editing(struct view *view, uint32_t key);
 void save_draft(struct view *view, uint32_t key);
 void edit_outside(struct view *view, uint32_t key);
 
-/* Asks, if edits of `path` have been left unsaved. */
-void offer_recovery(struct view *view, const char *path);
+/* Asks, if edits have been left unsaved: of the view's file, or else of one in this folder. */
+void offer_any_recovery(struct view *view);
 
 #endif

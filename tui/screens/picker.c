@@ -20,6 +20,14 @@ void picker_add(struct picker *picker, struct word text, const char *meaning)
     APPEND(picker->picks, picker->count, pick);
 }
 
+void picker_select(struct picker *picker, const char *text)
+{
+    for (size_t i = 0; i < picker->count; i++) {
+        if (same_name(text, picker->picks[i].text.text))
+            picker->selected = i;
+    }
+}
+
 /* 0 is the best. */
 enum {
     SAME,

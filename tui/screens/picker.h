@@ -27,6 +27,8 @@ struct picker {
 
 void picker_open(struct picker *picker, const char *question, picker_answer *answer);
 void picker_add(struct picker *picker, struct word text, const char *meaning);
+/* If it is among the picks. */
+void picker_select(struct picker *picker, const char *text);
 void picker_press(struct picker *picker, struct view *view, uint32_t key);
 /* Its first row is the filter. */
 void picker_draw(const struct picker *picker, int top, int height);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "model/diagram.h"
+#include "model/names.h"
 #include "model/support/memory.h"
 #include "model/terminals.h"
 #include "tui/screens/editor.h"
@@ -10,6 +11,8 @@
 enum {
     LEFT = 3
 };
+
+#define AT_ROOT (SIZE_MAX / 2) /* as the selection, until the diagram has been laid out */
 
 static struct place *place_of(struct view *view)
 {
@@ -48,8 +51,14 @@ static struct diagram diagram_on_show(struct view *view, const struct mark **sel
     struct place *place = place_of(view);
     size_t labels = 0;
     for (size_t i = 0; i < diagram.count; i++) {
-        if (diagram.marks[i].kind == MARK_LABEL && labels++ <= place->selected)
-            *selected = &diagram.marks[i];
+        const struct mark *mark = &diagram.marks[i];
+        if (mark->kind != MARK_LABEL)
+            continue;
+        if (place->selected == AT_ROOT && mark->signal.block == root.block &&
+            mark->signal.area == root.area && (root.block || mark->signal.index == root.index))
+            place->selected = labels;
+        if (labels++ <= place->selected)
+            *selected = mark;
     }
     place->selected = place->selected < labels ? place->selected : labels - 1;
     return diagram;
@@ -149,7 +158,8 @@ static void go_to(struct view *view, const char *name)
     struct trail *trail = &view->trail;
     if (trail->depth + 1 == PLC_COUNT(trail->places))
         memmove(trail->places, trail->places + 1, trail->depth-- * sizeof *trail->places);
-    trail->places[++trail->depth] = (struct place){.root = word_of("%s", name)};
+    trail->places[++trail->depth] =
+        (struct place){.root = word_of("%s", name), .selected = AT_ROOT};
 }
 
 static void follow(struct view *view, uint32_t key)
@@ -189,6 +199,15 @@ static void turn_page(struct view *view, uint32_t key)
     free(roots.items);
 }
 
+/* Of the user-defined block that it is part of. Empty if there is none. */
+static const char *scope_name(const struct program *program, const struct block *block)
+{
+    const char *found = "";
+    for (size_t i = 0; block && block->scope && i < program->name_count; i++)
+        found = program->names[i]->instance == block->scope ? program->names[i]->text : found;
+    return found;
+}
+
 /* Frees the list. */
 static void offer(struct view *view, const char *question, struct signals signals)
 {
@@ -196,10 +215,11 @@ static void offer(struct view *view, const char *question, struct signals signal
     for (const struct signal *signal = signals.items;
          signal && signal < signals.items + signals.count; signal++) {
         const char *name = signal_name(view_program(view), signal);
-        picker_add(
-            &view->picker, signal_text(signal),
-            word_of("%-20s %s", name ? name : "", signal->block ? signal->block->type->name : "")
-                .text);
+        picker_add(&view->picker, signal_text(signal),
+                   word_of("%-20s %s %s", name ? name : "",
+                           signal->block ? signal->block->type->name : "",
+                           scope_name(view_program(view), signal->block))
+                       .text);
     }
     free(signals.items);
 }

@@ -122,7 +122,7 @@ static void draw_axis(const struct view *view, int row)
     struct pen pen = pen_at(row, 1);
     pen_print(&pen, STYLE_PLAIN, "%s a column", duration_text(ms, PLC_BASE_MINUTES).text);
     if (view->trend.paused_us > 0)
-        pen_print(&pen, STYLE_WARNING, "   PAUSED, cursor at -%s",
+        pen_print(&pen, STYLE_WARNING, "   PAUSED, cursor %s back",
                   duration_text((uint64_t)view->trend.cursor * ms, PLC_BASE_MINUTES).text);
     pen = pen_at(row, PLOT_LEFT + window.cursor);
     pen_text(&pen, STYLE_STRONG, view->trend.paused_us > 0 ? "" : "▲");
