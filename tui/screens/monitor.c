@@ -123,7 +123,7 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
     const struct wire *wire = program_wire(view_program(view), row);
     draw_label(view, pen, style, row);
     const bool is_news = has_just_changed(view, row);
-    pen_text(pen, STYLE_WARNING, is_news ? "*" : " ");
+    pen_text(pen, STYLE_WARNING, is_news ? "+" : " ");
     const int value_column = pen->column;
     if (signal_is_bit(row)) {
         draw_lamp(view, pen, row);
