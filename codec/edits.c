@@ -113,11 +113,8 @@ static size_t list_defaults(const struct program *program, const struct edit *ed
 struct source *source_edited(const struct source *source, const struct edit *edits, size_t count)
 {
     struct source *edited = patched(source, edits, count);
-    if (!edited) {
-        struct text copy = {0};
-        text_add(&copy, source->bytes.data, source->bytes.size);
-        return source_of(copy);
-    }
+    if (!edited)
+        return source_of(text_copy(&source->bytes));
     struct edit *defaults = NULL;
     const size_t default_count = list_defaults(&source->program, edits, count, &defaults);
     struct source *pinned =

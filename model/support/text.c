@@ -157,3 +157,10 @@ char *printable_copy(const char *string)
     }
     return text_take(&copy);
 }
+
+struct text text_copy(const struct text *text)
+{
+    struct text copy = {0};
+    text_add(&copy, text_string(text), text->size);
+    return copy;
+}

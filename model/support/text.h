@@ -43,6 +43,7 @@ static inline const uint8_t *text_bytes(const struct text *text)
 
 /* Hands the string to the caller, who frees it, and leaves `text` empty. */
 char *text_take(struct text *text);
+struct text text_copy(const struct text *text);
 bool text_equal(const struct text *a, const struct text *b);
 
 /* A name or a value. What does not fit is cut off. */

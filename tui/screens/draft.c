@@ -7,18 +7,11 @@
 
 #define EMPTY_PROGRAM "[program]\ndialect = xlogic\n\n[names]\n\n[outputs]\n"
 
-static struct text copy_of(const struct text *bytes)
-{
-    struct text copy = {0};
-    text_add(&copy, text_string(bytes), bytes->size);
-    return copy;
-}
-
 static void show_version(struct draft *draft, size_t index)
 {
     source_free(draft->source);
     draft->current = index;
-    draft->source = source_of(copy_of(&draft->versions[index]));
+    draft->source = source_of(text_copy(&draft->versions[index]));
 }
 
 void draft_change(struct draft *draft, struct text bytes)
@@ -38,7 +31,7 @@ bool draft_open(struct draft *draft, const char *path, struct error *error)
     struct text bytes = {0};
     if (access(path, F_OK) == 0 && !file_read(path, &bytes, error))
         return false;
-    *draft = (struct draft){.path = copy_string(path), .saved = copy_of(&bytes)};
+    *draft = (struct draft){.path = copy_string(path), .saved = text_copy(&bytes)};
     text_print(&bytes, "%s", bytes.size == 0 ? EMPTY_PROGRAM : "");
     draft_change(draft, bytes);
     return true;
@@ -83,7 +76,7 @@ bool draft_save(struct draft *draft, struct error *error)
     if (!file_write(draft->path, &draft->source->bytes, error))
         return false;
     text_free(&draft->saved);
-    draft->saved = copy_of(&draft->source->bytes);
+    draft->saved = text_copy(&draft->source->bytes);
     return true;
 }
 
