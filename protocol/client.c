@@ -2,7 +2,7 @@
 
 #include <sys/random.h>
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "protocol/exchange.h"
 #include "protocol/links/clock.h"
 

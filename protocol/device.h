@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_DEVICE_H
 #define PROTOCOL_DEVICE_H
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "protocol/readings.h"
 #include "protocol/transfer.h"
 

@@ -1,8 +1,8 @@
 #include "protocol/live.h"
 
-#include "model/ladder/views.h"
 #include "model/maps/registers.h"
-#include "model/variables.h"
+#include "model/program/device_views.h"
+#include "model/program/variables.h"
 #include "protocol/foreign.h"
 #include "protocol/needs.h"
 

@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_LIVE_H
 #define PROTOCOL_LIVE_H
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "protocol/readings.h"
 
 /* Not for numbers and texts. */

@@ -1,9 +1,9 @@
 #include "protocol/needs.h"
 
-#include "model/block_types.h"
-#include "model/fast.h"
-#include "model/ladder/listing.h"
-#include "model/signal.h"
+#include "model/blocks/fast_io.h"
+#include "model/program/block_types.h"
+#include "model/program/listing.h"
+#include "model/program/signal.h"
 
 static bool knows_opcode(const struct identity *identity, uint8_t opcode)
 {

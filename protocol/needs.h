@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_NEEDS_H
 #define PROTOCOL_NEEDS_H
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "protocol/services.h"
 
 bool device_can_run(struct client *client, const struct identity *identity,

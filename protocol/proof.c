@@ -3,7 +3,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "target_runtime/modbus/wire.h"
 
 /* As powers of two. Below the first, a false device could get a proof that is cheap to crack. */

@@ -2,9 +2,9 @@
 #ifndef PROTOCOL_TRANSFER_H
 #define PROTOCOL_TRANSFER_H
 
-#include "codec/image/compile.h"
-#include "codec/image/log.h"
+#include "codec/compiler/compile.h"
 #include "protocol/services.h"
+#include "protocol/services/log_records.h"
 
 /*
  * The device runs on meanwhile. It verifies the image in its flash before it switches over. `plan`

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "codec/image/container.h"
-#include "model/message.h"
-#include "model/signal_list.h"
+#include "model/program/message.h"
+#include "model/program/signal_list.h"
 #include "model/support/memory.h"
 #include "target_runtime/image/walk.h"
 

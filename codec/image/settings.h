@@ -2,7 +2,7 @@
 #ifndef CODEC_IMAGE_SETTINGS_H
 #define CODEC_IMAGE_SETTINGS_H
 
-#include "codec/edits.h"
+#include "codec/edit/parameters.h"
 #include "codec/image/symbols.h"
 
 /* A message line must have passed message_line_read. */

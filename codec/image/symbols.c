@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "model/ladder/views.h"
+#include "model/program/device_views.h"
+#include "model/program/variables.h"
 #include "model/support/memory.h"
-#include "model/variables.h"
 #include "target_runtime/image/walk.h"
 
 struct symbols symbols_for(const struct program *program)

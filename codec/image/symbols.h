@@ -2,7 +2,7 @@
 #ifndef CODEC_IMAGE_SYMBOLS_H
 #define CODEC_IMAGE_SYMBOLS_H
 
-#include "model/signal.h"
+#include "model/program/signal.h"
 #include "target_runtime/image/image.h"
 
 /* A run of one of the ladder's devices. */

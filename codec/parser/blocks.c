@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "codec/parser/parser.h"
-#include "model/block_types.h"
-#include "model/message.h"
-#include "model/signal_list.h"
+#include "model/program/block_types.h"
+#include "model/program/message.h"
+#include "model/program/signal_list.h"
+#include "model/program/wiring.h"
 #include "model/support/memory.h"
 #include "model/support/suggest.h"
 #include "model/support/typography.h"
-#include "model/wiring.h"
 
 static const char *const common_keys[] = {"type", "name", "retentive", "protected"};
 

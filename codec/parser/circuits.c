@@ -7,7 +7,7 @@
 
 #include "codec/parser/parser.h"
 #include "codec/text/file.h"
-#include "model/signal.h"
+#include "model/program/signal.h"
 #include "model/support/memory.h"
 
 #define KEYS_MAX 1000U

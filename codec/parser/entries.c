@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "codec/parser/parser.h"
+#include "model/program/wiring.h"
 #include "model/support/memory.h"
-#include "model/wiring.h"
 
 bool is_repeated(const struct section *section, const struct entry *entry,
                  struct findings *findings)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "codec/parser/parser.h"
-#include "model/signal.h"
+#include "model/program/signal.h"
 
 #define INPUTS_KEY "inputs"
 #define COMMON_KEYS "type name retentive protected"

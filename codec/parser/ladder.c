@@ -1,10 +1,10 @@
 /* The [ladder] section, a line at a time. */
 #include <string.h>
 
+#include "codec/parser/instructions.h"
 #include "codec/parser/parser.h"
-#include "model/ladder/checks.h"
-#include "model/ladder/reach.h"
-#include "model/ladder/reading.h"
+#include "model/checks/ladder.h"
+#include "model/ladder/index_ranges.h"
 #include "model/support/memory.h"
 
 /* Several times what any device has room for. */

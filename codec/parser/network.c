@@ -1,10 +1,10 @@
 /* The section [network]. */
 #include <string.h>
 
-#include "codec/map_file.h"
+#include "codec/config/map_file.h"
 #include "codec/parser/parser.h"
-#include "model/block_types.h"
-#include "model/signal.h"
+#include "model/program/block_types.h"
+#include "model/program/signal.h"
 #include "model/support/memory.h"
 #include "target_runtime/modbus/wire.h"
 

@@ -1,14 +1,14 @@
 #include "codec/parser/parser.h"
-#include "model/checks.h"
-#include "model/derive.h"
-#include "model/fast.h"
-#include "model/order.h"
-#include "model/signal.h"
+#include "model/blocks/defaults.h"
+#include "model/blocks/fast_io.h"
+#include "model/blocks/scan_order.h"
+#include "model/checks/program.h"
+#include "model/program/signal.h"
+#include "model/program/variables.h"
 #include "model/support/accents.h"
 #include "model/support/memory.h"
 #include "model/support/suggest.h"
 #include "model/values/duration.h"
-#include "model/variables.h"
 
 enum {
     PROGRAM,

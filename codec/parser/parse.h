@@ -3,7 +3,7 @@
 #define CODEC_PARSER_PARSE_H
 
 #include "codec/text/document.h"
-#include "model/program.h"
+#include "model/program/program.h"
 
 /* The newest `format =` in [program] that this version reads. */
 #define PROGRAM_FORMAT 1

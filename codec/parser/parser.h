@@ -3,7 +3,7 @@
 #define CODEC_PARSER_PARSER_H
 
 #include "codec/parser/parse.h"
-#include "model/names.h"
+#include "model/program/names.h"
 
 struct numbered_section {
     uint16_t number;

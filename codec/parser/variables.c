@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "codec/parser/parser.h"
+#include "model/program/variables.h"
 #include "model/support/memory.h"
 #include "model/values/duration.h"
-#include "model/variables.h"
 
 static bool read_unit(const struct plc_field *field, const char *text, struct wire *tie,
                       struct error *error)

@@ -2,8 +2,8 @@
 #ifndef CODEC_TEXT_ENCODING_H
 #define CODEC_TEXT_ENCODING_H
 
-#include "model/findings.h"
 #include "model/support/error.h"
+#include "model/support/findings.h"
 
 /* All zeros where there is none. */
 struct encoding {

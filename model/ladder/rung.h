@@ -2,8 +2,8 @@
 #ifndef MODEL_LADDER_RUNG_H
 #define MODEL_LADDER_RUNG_H
 
-#include "model/ladder/listing.h"
-#include "model/witness.h"
+#include "model/program/listing.h"
+#include "model/program/live_values.h"
 
 enum node_kind {
     NODE_TAP, /* the bus, or what fed the output before */

@@ -1,7 +1,7 @@
 /* The shape of a listing: rungs, buses, loops, steps, BLOCKs, labels and routines. */
 #include <string.h>
 
-#include "model/ladder/checks.h"
+#include "model/checks/ladder.h"
 #include "model/support/memory.h"
 
 /* The scan keeps a rung's open branches as the bits of one word. */

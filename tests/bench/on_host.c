@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codec/image/compile.h"
+#include "codec/compiler/compile.h"
 #include "target_runtime/ports/hosted/pulses.h"
 #include "target_runtime/ports/simulator/simulator.h"
 #include "tests/bench/straight.h"

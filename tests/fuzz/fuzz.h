@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
-#include "codec/image/compile.h"
+#include "codec/compiler/compile.h"
 #include "target_runtime/ports/simulator/simulator.h"
 #include "tui/commands/session.h"
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "codec/image/compile.h"
+#include "codec/compiler/compile.h"
 #include "codec/text/file.h"
 #include "target_runtime/ladder/instructions.h"
 

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "codec/config/map_file.h"
 #include "codec/image/container.h"
-#include "codec/map_file.h"
 #include "tests/fuzz/fuzz.h"
 #include "tui/batch/script.h"
 

@@ -1,7 +1,7 @@
 #include "tests/unit/rig.h"
 
-#include "codec/image/online.h"
 #include "codec/image/settings.h"
+#include "codec/online/plan.h"
 #include "model/support/memory.h"
 #include "protocol/live.h"
 

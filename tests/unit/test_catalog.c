@@ -1,8 +1,8 @@
 /* Rules that hold for every block type. */
 #include <stdlib.h>
 
-#include "model/block_types.h"
-#include "model/describe.h"
+#include "model/blocks/reference.h"
+#include "model/program/block_types.h"
 #include "model/support/memory.h"
 #include "tests/unit/rig.h"
 

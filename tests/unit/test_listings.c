@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/ladder/listing.h"
+#include "model/program/listing.h"
 #include "model/support/memory.h"
 #include "tests/unit/rig.h"
 

@@ -1,5 +1,5 @@
 /* A change of program between two scans: what goes on, what starts afresh, and what is refused. */
-#include "codec/image/online.h"
+#include "codec/online/plan.h"
 #include "model/support/memory.h"
 #include "tests/unit/rig.h"
 

@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "model/block_types.h"
-#include "model/describe.h"
+#include "model/blocks/reference.h"
+#include "model/program/block_types.h"
 #include "target_runtime/base/utf8.h"
 #include "target_runtime/blocks/compounds.h"
 #include "target_runtime/panel/words.h"

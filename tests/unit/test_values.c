@@ -1,5 +1,5 @@
 /* Durations, numbers, terminal names and command words. */
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 #include "model/values/duration.h"
 #include "tests/unit/testing.h"
 #include "tui/commands/words.h"

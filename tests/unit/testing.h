@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-#include "codec/image/compile.h"
+#include "codec/compiler/compile.h"
 
 #define TEST(name) static void name(void **state)
 #define RUN_TESTS(...)                                                                             \

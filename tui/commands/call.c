@@ -1,5 +1,5 @@
 #include "tui/commands/call.h"
-#include "model/ladder/listing.h"
+#include "model/program/listing.h"
 #include "model/values/notation.h"
 #include "target_runtime/base/utf8.h"
 

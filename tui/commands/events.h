@@ -2,7 +2,7 @@
 #ifndef TUI_COMMANDS_EVENTS_H
 #define TUI_COMMANDS_EVENTS_H
 
-#include "codec/image/unpacked.h"
+#include "codec/image/device_program.h"
 #include "protocol/events.h"
 
 /* What the clock showed, or without one "power-up + 00:01:30". */

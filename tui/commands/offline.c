@@ -1,9 +1,9 @@
 /* The commands that need no device. */
 #include <stdlib.h>
 
-#include "model/block_types.h"
-#include "model/describe.h"
-#include "model/ladder/listing.h"
+#include "model/blocks/reference.h"
+#include "model/program/block_types.h"
+#include "model/program/listing.h"
 #include "model/values/value.h"
 #include "protocol/links/ports.h"
 #include "target_runtime/ladder/functions.h"

@@ -1,5 +1,5 @@
 /* The part of 'upload' that --online adds. */
-#include "codec/image/online.h"
+#include "codec/online/plan.h"
 #include "protocol/needs.h"
 #include "tui/commands/handlers.h"
 

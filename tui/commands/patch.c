@@ -1,7 +1,7 @@
 /* Changing parameters and texts in a program's file, and nothing else in it. */
-#include "codec/edits.h"
+#include "codec/edit/parameters.h"
 #include "codec/text/file.h"
-#include "model/message.h"
+#include "model/program/message.h"
 #include "tui/commands/handlers.h"
 
 static bool read_edit(const struct call *call, const struct program *program, size_t *index,

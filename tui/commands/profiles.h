@@ -2,7 +2,7 @@
 #ifndef TUI_COMMANDS_PROFILES_H
 #define TUI_COMMANDS_PROFILES_H
 
-#include "codec/setup_file.h"
+#include "codec/config/config_file.h"
 #include "tui/commands/options.h"
 
 /* Starts as all zeros. Options that were taken from it point into it. */

@@ -4,8 +4,8 @@
 
 #include "codec/image/container.h"
 #include "codec/text/file.h"
-#include "model/compare.h"
-#include "model/terminals.h"
+#include "model/analysis/compare.h"
+#include "model/analysis/cross_reference.h"
 #include "protocol/needs.h"
 #include "protocol/setup.h"
 #include "tui/commands/handlers.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codec/map_file.h"
+#include "codec/config/map_file.h"
 #include "protocol/links/simulator.h"
 #include "protocol/needs.h"
 

@@ -1,6 +1,6 @@
 /* A program's diagrams as text, for documentation. */
-#include "model/diagram.h"
-#include "model/ladder/picture.h"
+#include "model/drawing/block_diagram.h"
+#include "model/drawing/ladder_diagram.h"
 #include "model/support/memory.h"
 #include "target_runtime/base/utf8.h"
 #include "tui/commands/handlers.h"

@@ -1,8 +1,8 @@
 /* Tracing a signal back to what holds it in its state. */
-#include "model/why.h"
-#include "model/variables.h"
+#include "model/analysis/why.h"
+#include "model/program/variables.h"
 
-#include "model/ladder/views.h"
+#include "model/program/device_views.h"
 #include "protocol/live.h"
 #include "tui/commands/handlers.h"
 

@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "codec/image/settings.h"
-#include "model/checks.h"
-#include "model/ladder/listing.h"
-#include "model/ladder/views.h"
-#include "model/message.h"
+#include "model/checks/program.h"
+#include "model/program/device_views.h"
+#include "model/program/listing.h"
+#include "model/program/message.h"
+#include "model/program/variables.h"
 #include "model/support/memory.h"
-#include "model/variables.h"
 #include "protocol/live.h"
 #include "protocol/needs.h"
 #include "tui/commands/handlers.h"

@@ -3,10 +3,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "codec/source.h"
-#include "model/block_types.h"
-#include "model/names.h"
-#include "model/terminals.h"
+#include "codec/source/source.h"
+#include "model/analysis/cross_reference.h"
+#include "model/program/block_types.h"
+#include "model/program/names.h"
 #include "tui/commands/commands.h"
 #include "tui/commands/profiles.h"
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "codec/pin_map.h"
+#include "codec/config/pin_map.h"
 #include "codec/text/file.h"
 #include "model/support/memory.h"
 #include "protocol/links/ports.h"

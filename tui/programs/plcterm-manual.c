@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/block_types.h"
-#include "model/describe.h"
-#include "model/ladder/reading.h"
+#include "codec/parser/instructions.h"
+#include "model/blocks/reference.h"
+#include "model/program/block_types.h"
 #include "tui/commands/commands.h"
 #include "tui/screens/keys.h"
 

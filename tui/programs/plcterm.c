@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "codec/source.h"
+#include "codec/source/source.h"
 #include "target_runtime/version.h"
 #include "tui/batch/fleet.h"
 #include "tui/batch/script.h"

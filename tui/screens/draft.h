@@ -2,7 +2,7 @@
 #ifndef TUI_SCREENS_DRAFT_H
 #define TUI_SCREENS_DRAFT_H
 
-#include "codec/source.h"
+#include "codec/source/source.h"
 
 #define RECOVERY_SUFFIX ".unsaved"
 

@@ -1,9 +1,9 @@
 /* The editor's screen: a file's sections at the left, and one of them as a form. */
 #include <string.h>
 
-#include "model/block_types.h"
+#include "model/program/block_types.h"
+#include "model/program/variables.h"
 #include "model/support/memory.h"
-#include "model/variables.h"
 #include "tui/screens/editor.h"
 #include "tui/screens/form.h"
 #include "tui/terminal/paragraphs.h"

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "codec/outline.h"
+#include "codec/edit/sections.h"
 #include "model/support/memory.h"
 #include "tui/commands/call.h"
 #include "tui/screens/rungs.h"

@@ -2,10 +2,10 @@
 
 #include <stdio.h>
 
-#include "model/block_types.h"
+#include "model/program/block_types.h"
+#include "model/program/variables.h"
+#include "model/program/wiring.h"
 #include "model/support/memory.h"
-#include "model/variables.h"
-#include "model/wiring.h"
 
 /* Others can be typed. */
 #define OFFERED_OF_AN_AREA 32U

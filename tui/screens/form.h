@@ -2,7 +2,7 @@
 #ifndef TUI_SCREENS_FORM_H
 #define TUI_SCREENS_FORM_H
 
-#include "codec/outline.h"
+#include "codec/edit/sections.h"
 #include "tui/screens/picker.h"
 
 struct form_row {

@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "model/analysis/cross_reference.h"
 #include "model/maps/map.h"
 #include "model/support/memory.h"
-#include "model/terminals.h"
 #include "tui/commands/commands.h"
 #include "tui/screens/widgets.h"
 

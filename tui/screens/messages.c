@@ -1,9 +1,9 @@
 /* The lines of every message text, above the display as it will show them. */
 #include <string.h>
 
-#include "model/message.h"
+#include "model/analysis/cross_reference.h"
+#include "model/program/message.h"
 #include "model/support/memory.h"
-#include "model/terminals.h"
 
 #include "target_runtime/blocks/catalog.h"
 #include "target_runtime/blocks/message.h"

@@ -1,11 +1,11 @@
 /* Every terminal, flag and block output, live and by name. */
 #include <string.h>
 
-#include "model/block_types.h"
-#include "model/ladder/reach.h"
+#include "model/analysis/cross_reference.h"
+#include "model/ladder/index_ranges.h"
+#include "model/program/block_types.h"
+#include "model/program/variables.h"
 #include "model/support/memory.h"
-#include "model/terminals.h"
-#include "model/variables.h"
 #include "protocol/links/clock.h"
 #include "protocol/live.h"
 #include "tui/screens/trend.h"

@@ -2,9 +2,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "model/block_types.h"
+#include "model/analysis/cross_reference.h"
+#include "model/program/block_types.h"
 #include "model/support/memory.h"
-#include "model/terminals.h"
 
 #include "tui/screens/widgets.h"
 

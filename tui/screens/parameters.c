@@ -1,7 +1,7 @@
 /* What can be changed while the program runs, and stays so: blocks' values and a ladder's settings.
  */
-#include "model/ladder/views.h"
-#include "model/names.h"
+#include "model/program/device_views.h"
+#include "model/program/names.h"
 #include "model/support/memory.h"
 #include "tui/screens/widgets.h"
 

@@ -1,11 +1,11 @@
 /* The device's program as a live diagram, one output's logic at a time. */
 #include <string.h>
 
-#include "codec/description.h"
-#include "model/diagram.h"
-#include "model/names.h"
+#include "codec/source/description.h"
+#include "model/analysis/cross_reference.h"
+#include "model/drawing/block_diagram.h"
+#include "model/program/names.h"
 #include "model/support/memory.h"
-#include "model/terminals.h"
 #include "tui/screens/editor.h"
 #include "tui/screens/widgets.h"
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codec/rungs.h"
-#include "model/ladder/reading.h"
+#include "codec/edit/rungs.h"
+#include "codec/parser/instructions.h"
 #include "tui/screens/editor.h"
 #include "tui/screens/rungs.h"
 #include "tui/terminal/paragraphs.h"

@@ -1,6 +1,6 @@
 #include "tui/screens/rungs.h"
 
-#include "model/ladder/picture.h"
+#include "model/drawing/ladder_diagram.h"
 #include "model/support/memory.h"
 #include "tui/screens/editor.h"
 

@@ -1,6 +1,6 @@
 #include "tui/screens/snapshot.h"
 
-#include "model/compare.h"
+#include "model/analysis/compare.h"
 #include "protocol/foreign.h"
 #include "protocol/links/clock.h"
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "model/terminals.h"
+#include "model/analysis/cross_reference.h"
 #include "model/values/duration.h"
 #include "model/values/notation.h"
 #include "protocol/links/clock.h"

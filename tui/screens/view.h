@@ -2,7 +2,7 @@
 #ifndef TUI_SCREENS_VIEW_H
 #define TUI_SCREENS_VIEW_H
 
-#include "model/signal.h"
+#include "model/program/signal.h"
 #include "tui/screens/dialog.h"
 #include "tui/screens/draft.h"
 #include "tui/screens/history.h"

@@ -1,6 +1,6 @@
 #include "tui/screens/widgets.h"
 
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 #include "model/support/memory.h"
 #include "target_runtime/base/utf8.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "codec/import/logo/parameters.h"
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 
 #define CAM_COUNT 3U
 #define ROWS_OF_A_CAM 3U

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 
 /* clang-format off */
 #define NEEDED(key, kind, fields, label) {key, STORED_AS_##kind, fields, label, false}

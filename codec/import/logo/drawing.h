@@ -4,7 +4,7 @@
 
 #include "codec/import/logo/classes.h"
 #include "codec/import/logo/lines.h"
-#include "model/program.h"
+#include "model/program/program.h"
 
 #define TERMINAL_NUMBER_MAX 64U
 #define SHIFT_BITS 8

@@ -10,8 +10,8 @@
 #include "codec/import/logo/messages.h"
 #include "codec/import/logo/parameters.h"
 #include "codec/import/logo/rungs.h"
-#include "model/block_types.h"
-#include "model/checks.h"
+#include "model/checks/program.h"
+#include "model/program/block_types.h"
 
 #define CONNECTORS_MAX 16U
 

@@ -4,8 +4,8 @@
 
 #include "codec/import/logo/parameters.h"
 #include "codec/text/encoding.h"
-#include "model/block_types.h"
-#include "model/message.h"
+#include "model/program/block_types.h"
+#include "model/program/message.h"
 #include "target_runtime/base/utf8.h"
 #include "target_runtime/panel/grid.h"
 

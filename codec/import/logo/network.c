@@ -5,7 +5,7 @@
 #include "codec/import/logo/caption.h"
 #include "codec/import/logo/parameters.h"
 #include "codec/import/logo/signals.h"
-#include "model/variables.h"
+#include "model/program/variables.h"
 
 static void bind_to_variable(struct terminal *terminal, const struct java_object *parameters)
 {

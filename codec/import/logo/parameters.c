@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "codec/import/logo/signals.h"
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 #include "model/values/duration.h"
 #include "target_runtime/base/arithmetic.h"
 #include "target_runtime/panel/figures.h"

@@ -4,7 +4,7 @@
 
 #include "codec/import/logo/rungs.h"
 #include "codec/import/writer/namer.h"
-#include "model/block_types.h"
+#include "model/program/block_types.h"
 #include "model/support/memory.h"
 
 /* With ".B16000" after it, it must fit a section's header. */

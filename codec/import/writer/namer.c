@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codec/import/writer/translation.h"
-#include "model/names.h"
+#include "model/program/names.h"
 #include "model/support/memory.h"
 #include "target_runtime/base/utf8.h"
 

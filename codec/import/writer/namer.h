@@ -2,7 +2,7 @@
 #ifndef CODEC_IMPORT_WRITER_NAMER_H
 #define CODEC_IMPORT_WRITER_NAMER_H
 
-#include "model/program.h"
+#include "model/program/program.h"
 
 /* An empty program, which knows the model's terminals and the names that are taken. */
 struct namer {

@@ -2,7 +2,7 @@
 #ifndef CODEC_IMPORT_WRITER_TRANSLATION_H
 #define CODEC_IMPORT_WRITER_TRANSLATION_H
 
-#include "model/findings.h"
+#include "model/support/findings.h"
 
 /* Starts as all zeros. Whatever is passed in stays within its line, and is made safe UTF-8. */
 struct translation {

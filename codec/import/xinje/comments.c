@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "codec/import/writer/namer.h"
-#include "model/ladder/reading.h"
-#include "model/names.h"
+#include "codec/parser/instructions.h"
+#include "model/program/names.h"
 #include "model/support/memory.h"
 
 #define NO_DEVICE UINT64_MAX

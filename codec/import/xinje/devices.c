@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/ladder/views.h"
+#include "model/program/device_views.h"
 
 #define DIGITS_MAX 8U
 

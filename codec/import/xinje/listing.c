@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "codec/import/xinje/mnemonics.h"
+#include "codec/parser/instructions.h"
 #include "codec/text/document.h"
-#include "model/ladder/reading.h"
 #include "model/support/memory.h"
 
 struct listing_writer {

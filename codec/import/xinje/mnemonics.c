@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "model/ladder/reading.h"
+#include "codec/parser/instructions.h"
 
 #define RELATIONS "<=>"
 

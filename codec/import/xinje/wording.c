@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codec/import/writer/translation.h"
-#include "model/ladder/reading.h"
+#include "codec/parser/instructions.h"
 #include "model/support/memory.h"
 
 static int by_number(const void *left, const void *right)

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "model/ladder/reading.h"
+#include "codec/parser/instructions.h"
 
 #define FIRST_SPECIAL 8000U
 #define FIRST_LONG_COUNTER 300U

@@ -4,7 +4,7 @@
 
 #include "codec/import/containers/xml.h"
 #include "codec/import/xinje/devices.h"
-#include "model/ladder/listing.h"
+#include "model/program/listing.h"
 
 #define XC_KEPT_KINDS 5U
 

@@ -4,7 +4,7 @@
  */
 #include <stdio.h>
 
-#include "codec/image/compile.h"
+#include "codec/compiler/compile.h"
 #include "tests/boards/replay/replay.h"
 
 static void add_size(FILE *bundle, uint32_t size)

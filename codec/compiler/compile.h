@@ -1,0 +1,17 @@
+/* From a program file to the image that a device runs. The same file gives the same image. */
+#ifndef CODEC_COMPILER_COMPILE_H
+#define CODEC_COMPILER_COMPILE_H
+
+#include "codec/source/source.h"
+#include "target_runtime/image/image.h"
+
+/* `view` reads `bytes` in place. */
+struct image {
+    struct text bytes;
+    struct plc_image view;
+};
+
+/* The source must be sound. The runtime's own verifier checks the result. */
+bool compile(const struct source *source, struct image *image, struct error *error);
+
+#endif

@@ -1,0 +1,127 @@
+#include "codec/edit/parameters.h"
+
+#include <string.h>
+
+#include "codec/text/patch.h"
+#include "model/program/names.h"
+#include "model/program/signal.h"
+#include "model/support/memory.h"
+#include "model/values/duration.h"
+
+static int by_line(const void *line, const void *section)
+{
+    return COMPARE(*(const unsigned *)line, ((const struct section *)section)->line);
+}
+
+static const struct instance *outermost_of(const struct block *block)
+{
+    const struct instance *instance = block->scope;
+    while (instance && instance->parent)
+        instance = instance->parent;
+    return instance;
+}
+
+/* Inside a user-defined block: the name that its definition gives the field, or else its path. */
+static struct word key_for(const struct program *program, const struct signal *field)
+{
+    const struct instance *instance = outermost_of(field->block);
+    for (size_t i = 0; instance && i < program->name_count; i++) {
+        const struct name *name = program->names[i];
+        struct signal named;
+        struct error ignored;
+        if (name->scope == instance && name->alias_scope == instance && name->text[0] &&
+            signal_read_in(program, instance, name->text, &named, &ignored) &&
+            named.kind == SIGNAL_FIELD && named.block == field->block &&
+            named.index == field->index)
+            return word_of("%s", name->text);
+    }
+    return word_of("%s",
+                   instance ? strchr(signal_text(field).text, '.') + 1 : signal_field(field)->name);
+}
+
+/* A change inside a user-defined block goes to its use, and not to the definition that all share.
+ */
+static void patch_in(struct patch *patch, const struct program *program, const struct edit *edit)
+{
+    const struct document *document = patch->document;
+    const struct signal parameter = field_signal(program_block(program, edit->block), edit->field);
+    const struct block *block = parameter.block;
+    const struct setting *setting = &block->settings[edit->field];
+    const struct plc_field *field = signal_field(&parameter);
+    const struct section *section =
+        bsearch(block->scope ? &outermost_of(block)->line : &block->line, document->sections,
+                document->section_count, sizeof *section, by_line);
+    const struct entry *entry = NULL;
+    for (size_t i = 0; i < section->entry_count; i++)
+        entry = section->entries[i].line == setting->line ? &section->entries[i] : entry;
+
+    const struct word key = entry ? word_of("%s", entry->key) : key_for(program, &parameter);
+    struct phrase value = plc_is_text(field) ? (struct phrase){""} : value_text(field, edit->value);
+    if (field->format == PLC_TIME)
+        memcpy(value.text,
+               duration_text_in_base((uint64_t)edit->value.number, edit->value.base).text,
+               sizeof(struct word));
+    if (plc_is_text(field))
+        patch_set_quoted(patch, section, key.text, edit->text);
+    else if (entry && setting->in_formula.size > 0)
+        patch_set_part(patch, entry, setting->in_formula.start, setting->in_formula.size,
+                       value.text);
+    else
+        patch_set(patch, section, key.text, value.text);
+}
+
+static bool is_so_already(const struct program *program, const struct edit *edit)
+{
+    const struct block *block = program_block(program, edit->block);
+    return edit->text ? strcmp(edit->text, line_text(block, edit->field)) == 0
+                      : values_equal(&edit->value, &block->settings[edit->field].value);
+}
+
+/* NULL if none of them changes anything. */
+static struct source *patched(const struct source *source, const struct edit *edits, size_t count)
+{
+    struct patch patch = {.document = &source->document};
+    for (size_t i = 0; i < count; i++) {
+        if (!is_so_already(&source->program, &edits[i]))
+            patch_in(&patch, &source->program, &edits[i]);
+    }
+    return patch.count > 0 ? source_of(patch_finish(&patch)) : NULL;
+}
+
+/* Every parameter of the edited blocks that was left out, with the value that it is meant to have.
+ */
+static size_t list_defaults(const struct program *program, const struct edit *edits, size_t count,
+                            struct edit **defaults)
+{
+    size_t listed = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        const struct block *block = program_block(program, edits[first].block);
+        while (end < count && edits[end].block == block->number)
+            end++;
+        for (uint8_t field = 0; field < block->type->field_count; field++) {
+            struct edit meant = {block->number, field, block->settings[field].value, NULL};
+            for (size_t i = first; i < end; i++)
+                meant = edits[i].field == field ? edits[i] : meant;
+            if (block->settings[field].line == 0 && block->fields[field].role == PLC_PARAMETER &&
+                plc_is_number(&block->fields[field]))
+                APPEND(*defaults, listed, meant);
+        }
+    }
+    return listed;
+}
+
+struct source *source_edited(const struct source *source, const struct edit *edits, size_t count)
+{
+    struct source *edited = patched(source, edits, count);
+    if (!edited)
+        return source_of(text_copy(&source->bytes));
+    struct edit *defaults = NULL;
+    const size_t default_count = list_defaults(&source->program, edits, count, &defaults);
+    struct source *pinned =
+        source_is_sound(edited) ? patched(edited, defaults, default_count) : NULL;
+    free(defaults);
+    if (!pinned)
+        return edited;
+    source_free(edited);
+    return pinned;
+}

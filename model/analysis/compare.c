@@ -1,0 +1,286 @@
+#include "model/analysis/compare.h"
+
+#include <string.h>
+
+#include "model/program/block_types.h"
+#include "model/program/listing.h"
+#include "model/program/names.h"
+#include "model/program/signal.h"
+#include "model/program/variables.h"
+#include "model/support/memory.h"
+#include "model/values/duration.h"
+
+/* A parameter as a file would give it: a value, a quoted text, or the signal that it follows. */
+static char *setting_text(const struct block *block, unsigned field)
+{
+    const struct plc_field *kind = &block->fields[field];
+    const struct setting *setting = &block->settings[field];
+    struct text text = {0};
+    if (plc_is_text(kind))
+        text_print(&text, "\"%s\"", line_text(block, field));
+    else if (setting->source.kind == SIGNAL_OPEN)
+        text_print(&text, "%s", value_text(kind, setting->value).text);
+    else
+        text_print(&text, "%s", signal_text(&setting->source).text);
+    if (setting->unit_ms > 0)
+        text_print(&text, " %s", duration_unit_name(setting->unit_ms));
+    return text_take(&text);
+}
+
+static void note(struct differences *differences, struct word subject, const char *left,
+                 const char *right)
+{
+    if (strcmp(left, right) != 0)
+        APPEND(
+            differences->items, differences->count,
+            (struct difference){copy_string(subject.text), copy_string(left), copy_string(right)});
+}
+
+static const char *yes_or_no(bool yes)
+{
+    return yes ? "yes" : "no";
+}
+
+static void compare_settings(struct differences *differences, const struct block *left,
+                             const struct block *right, unsigned field)
+{
+    const struct setting *a = &left->settings[field];
+    const struct setting *b = &right->settings[field];
+    if (left->fields[field].role == PLC_INTERNAL ||
+        (!plc_is_text(&left->fields[field]) && a->source.kind == SIGNAL_OPEN &&
+         b->source.kind == SIGNAL_OPEN && values_equal(&a->value, &b->value)))
+        return;
+    char *left_text = setting_text(left, field);
+    char *right_text = setting_text(right, field);
+    const struct signal parameter = field_signal(left, field);
+    note(differences, signal_text(&parameter), left_text, right_text);
+    free(left_text);
+    free(right_text);
+}
+
+static void compare_blocks(struct differences *differences, const struct block *left,
+                           const struct block *right)
+{
+    static const char *const speeds[] = {"", "no", "yes"};
+    const struct word label = block_label(left ? left : right);
+    if (!left || !right || left->type != right->type) {
+        note(differences, label, left ? left->type->name : "", right ? right->type->name : "");
+        return;
+    }
+    for (unsigned i = 0; i < plc_pin_count(left->type); i++)
+        note(differences, word_of("%s.%s", label.text, pin_at(left->type, i)->name),
+             signal_text(&left->pins[i].source).text, signal_text(&right->pins[i].source).text);
+    for (unsigned i = 0; i < left->type->field_count; i++)
+        compare_settings(differences, left, right, i);
+    note(differences, word_of("%s.retentive", label.text), yes_or_no(left->is_retentive),
+         yes_or_no(right->is_retentive));
+    note(differences, word_of("%s.protected", label.text), yes_or_no(left->is_protected),
+         yes_or_no(right->is_protected));
+    note(differences, word_of("%s.fast", label.text), speeds[left->speed], speeds[right->speed]);
+}
+
+/* The block of `program` that has the label of `block`. Inner ones may be numbered otherwise. */
+static const struct block *counterpart(const struct program *program, const struct block *block)
+{
+    struct signal signal;
+    struct error ignored;
+    const struct word label = block_label(block);
+    const bool exists = signal_read(program, label.text, &signal, &ignored) &&
+                        signal.kind == SIGNAL_OUTPUT &&
+                        strcmp(block_label(signal.block).text, label.text) == 0;
+    return exists ? signal.block : NULL;
+}
+
+static void compare_all_blocks(struct differences *differences, const struct program *left,
+                               const struct program *right)
+{
+    for (unsigned number = 0; number <= BLOCK_NUMBER_MAX; number++) {
+        const struct block *a = program_block(left, number);
+        const struct block *b = program_block(right, number);
+        if (a)
+            compare_blocks(differences, a, counterpart(right, a));
+        if (b && !counterpart(left, b))
+            compare_blocks(differences, NULL, b);
+    }
+}
+
+static struct word source_text(const struct program *program, const char *terminal, bool is_tie)
+{
+    struct signal target = {.kind = SIGNAL_TERMINAL};
+    const struct wire *wire = terminal_find(program->model, terminal, &target.area, &target.index)
+                                  ? program_wire(program, &target)
+                                  : NULL;
+    return wire && wire->is_tie == is_tie ? wire_source_text(wire) : (struct word){""};
+}
+
+static struct word manner_of(const struct program *program)
+{
+    const struct plc_request *manner = &program->network.manner;
+    return word_of("channel %s, timeout %ums, retries %u, pause %ums",
+                   plc_choices.channels[manner->channel], manner->timeout_ms, manner->retries,
+                   manner->pause_ms);
+}
+
+static void compare_networks(struct differences *differences, const struct program *left,
+                             const struct program *right)
+{
+    note(differences, word_of("network"), manner_of(left).text, manner_of(right).text);
+    for (size_t i = 0; i < left->model->area_count; i++) {
+        const struct area *area = &left->model->areas[i];
+        const struct area *other = area_named(right->model, area->prefix);
+        for (unsigned index = 0; area_is_networked(area) && index < area_size(area); index++)
+            note(differences, word_of("network %s", terminal_name(area, index).text),
+                 network_binding(&left->network, area, index).text,
+                 network_binding(&right->network, other, index).text);
+    }
+}
+
+/* Two models need not have the same areas, so these go by their places in each. */
+struct target {
+    size_t area;
+    uint32_t index;
+    struct word name;
+};
+
+static int by_place(const void *left, const void *right)
+{
+    const struct target *a = left;
+    const struct target *b = right;
+    return a->area != b->area ? COMPARE(a->area, b->area) : COMPARE(a->index, b->index);
+}
+
+static struct target target_of(const struct program *program, const struct wire *wire)
+{
+    const struct signal *terminal = &wire->target;
+    return (struct target){(size_t)(terminal->area - program->model->areas), terminal->index,
+                           terminal_name(terminal->area, terminal->index)};
+}
+
+static void compare_wires(struct differences *differences, const struct program *left,
+                          const struct program *right)
+{
+    struct target *targets = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < left->wire_count; i++)
+        APPEND(targets, count, target_of(left, &left->wires[i]));
+    for (size_t i = 0; i < right->wire_count; i++) {
+        const struct target target = target_of(right, &right->wires[i]);
+        if (!source_text(left, target.name.text, false).text[0] &&
+            !source_text(left, target.name.text, true).text[0])
+            APPEND(targets, count, target);
+    }
+    sort(targets, count, sizeof *targets, by_place);
+    for (size_t i = 0; i < count; i++) {
+        const char *name = targets[i].name.text;
+        note(differences, targets[i].name, source_text(left, name, false).text,
+             source_text(right, name, false).text);
+        note(differences, word_of("variable %s", name), source_text(left, name, true).text,
+             source_text(right, name, true).text);
+    }
+    free(targets);
+}
+
+static struct word meaning_of(const struct name *name)
+{
+    if (!name)
+        return (struct word){""};
+    return name->instance ? name->instance->label : signal_text(&name->signal);
+}
+
+static void compare_names(struct differences *differences, const struct program *left,
+                          const struct program *right)
+{
+    for (size_t i = 0; i < left->name_count; i++) {
+        const struct name *name = left->names[i];
+        if (!name->scope)
+            note(differences, word_of("name '%s'", name->text), meaning_of(name).text,
+                 meaning_of(name_find(right, NULL, name->text)).text);
+    }
+    for (size_t i = 0; i < right->name_count; i++) {
+        const struct name *name = right->names[i];
+        if (!name->scope && !name_find(left, NULL, name->text))
+            note(differences, word_of("name '%s'", name->text), "", meaning_of(name).text);
+    }
+}
+
+static struct phrase meaning_at(const struct listing *listing, size_t index, size_t end)
+{
+    return index < end ? instruction_meaning(&listing->items[index]) : (struct phrase){""};
+}
+
+static bool mean_the_same(const struct listing *left, size_t a, const struct listing *right,
+                          size_t b)
+{
+    return strcasecmp(meaning_at(left, a, left->count).text,
+                      meaning_at(right, b, right->count).text) == 0;
+}
+
+/* How many instructions of each come before the two next agree for a while. */
+static void find_agreement(const struct listing *left, size_t a, const struct listing *right,
+                           size_t b, size_t passed[2])
+{
+    enum {
+        FARTHEST = 40
+    };
+    for (size_t distance = 1; distance <= FARTHEST; distance++) {
+        for (passed[0] = 0; passed[0] <= distance; passed[0]++) {
+            passed[1] = distance - passed[0];
+            if (a + passed[0] <= left->count && b + passed[1] <= right->count &&
+                mean_the_same(left, a + passed[0], right, b + passed[1]) &&
+                mean_the_same(left, a + passed[0] + 1, right, b + passed[1] + 1))
+                return;
+        }
+    }
+    passed[0] = left->count - a < FARTHEST ? left->count - a : FARTHEST;
+    passed[1] = right->count - b < FARTHEST ? right->count - b : FARTHEST;
+}
+
+static void compare_ladders(struct differences *differences, const struct listing *left,
+                            const struct listing *right)
+{
+    for (size_t a = 0, b = 0; a < left->count || b < right->count;) {
+        size_t passed[2] = {a < left->count, b < right->count};
+        const bool agree = mean_the_same(left, a, right, b);
+        if (!agree)
+            find_agreement(left, a, right, b, passed);
+        for (size_t i = 0; !agree && (i < passed[0] || i < passed[1]); i++)
+            note(differences,
+                 word_of("ladder line %u",
+                         (i < passed[0] ? left->items[a + i] : right->items[b + i]).line),
+                 meaning_at(left, a + i, a + passed[0]).text,
+                 meaning_at(right, b + i, b + passed[1]).text);
+        a += passed[0];
+        b += passed[1];
+    }
+}
+
+struct differences compare_programs(const struct program *left, const struct program *right)
+{
+    struct differences differences = {0};
+    note(&differences, word_of("program name"), left->title, right->title);
+    note(&differences, word_of("dialect"), left->dialect->name, right->dialect->name);
+    if (left->dialect == right->dialect) {
+        note(&differences, word_of("model"), left->model->name, right->model->name);
+        note(&differences, word_of("filter"), word_of("%gms", left->filter_us / 1000.0).text,
+             word_of("%gms", right->filter_us / 1000.0).text);
+    }
+    compare_all_blocks(&differences, left, right);
+    if (left->dialect == right->dialect)
+        compare_wires(&differences, left, right);
+    compare_networks(&differences, left, right);
+    if (left->ladder && right->ladder)
+        compare_ladders(&differences, left->ladder, right->ladder);
+    compare_names(&differences, left, right);
+    return differences;
+}
+
+void differences_free(struct differences *differences)
+{
+    for (size_t i = 0; i < differences->count; i++) {
+        free(differences->items[i].subject);
+        free(differences->items[i].left);
+        free(differences->items[i].right);
+    }
+    free(differences->items);
+    *differences = (struct differences){0};
+}

@@ -1,0 +1,24 @@
+/* Which terminals and flags a program uses. */
+#ifndef MODEL_ANALYSIS_CROSS_REFERENCE_H
+#define MODEL_ANALYSIS_CROSS_REFERENCE_H
+
+#include "model/program/signal.h"
+
+/* For each terminal of `area`, whether it is named, read or driven. The caller frees it. */
+bool *terminals_in_use(const struct program *program, const struct area *area);
+bool area_is_in_use(const struct program *program, const struct area *area);
+
+/* Adds "HD4 to HD9" to the list, or "HD4", or nothing if the run is empty. */
+void list_terminal_run(struct text *list, const struct area *area, struct terminal_run run);
+
+/* Of all areas. The caller frees the list. */
+struct signals terminals_used_by(const struct program *program);
+/* Adds the bits of words, long numbers and floats that have a name. */
+void add_named_views(const struct program *program, struct signals *signals);
+
+/* Those, then each block's first output and its other values. */
+struct signals signals_of(const struct program *program);
+/* All of them, or those that the map shows unasked. */
+struct signals points_of(const struct device_map *map, bool wants_all);
+
+#endif

@@ -1,0 +1,157 @@
+#include "model/blocks/defaults.h"
+
+#include "model/checks/requests.h"
+#include "model/program/block_types.h"
+#include "model/program/signal_list.h"
+#include "model/program/wiring.h"
+#include "model/support/memory.h"
+
+static struct setting *setting_of(struct block *block, const char *name)
+{
+    return &block->settings[field_named(block->type, name)];
+}
+
+static void default_to(struct block *block, const char *name, int64_t number, uint8_t base)
+{
+    const struct plc_field *field = &block->fields[field_named(block->type, name)];
+    if (setting_of(block, name)->line == 0)
+        setting_of(block, name)->value = value_of(plc_clamp(number, field->min, field->max), base);
+}
+
+static void derive_stairway(struct program *program, struct block *block, struct findings *findings)
+{
+    static const struct {
+        uint32_t tw, twl;
+    } presets[PLC_BASE_COUNT] = {{750, 50}, {15000, 1000}, {900000, 60000}};
+    const struct setting *t = setting_of(block, "t");
+    if (program->dialect->habits & PRESETS_WARNINGS && t->line > 0) {
+        default_to(block, "tw", presets[t->value.base].tw,
+                   t->value.base == PLC_BASE_HOURS ? PLC_BASE_MINUTES : PLC_BASE_SECONDS);
+        default_to(block, "twl", presets[t->value.base].twl,
+                   t->value.base == PLC_BASE_HOURS ? PLC_BASE_MINUTES : PLC_BASE_SECONDS);
+    }
+}
+
+static void derive_watchdog(struct program *program, struct block *block, struct findings *findings)
+{
+    struct setting *d2 = setting_of(block, "d2");
+    if (d2->line == 0) {
+        *d2 = *setting_of(block, "d1");
+        d2->line = 0;
+    }
+}
+
+static void derive_controller(struct program *program, struct block *block,
+                              struct findings *findings)
+{
+    /* In the order of the choices, after "none". */
+    static const struct {
+        int32_t kc, ti_seconds;
+    } presets[] = {{50, 30}, {100, 120}, {300, 5}, {120, 12}, {100, 1}, {70, 20}};
+    const int64_t preset = setting_of(block, "preset")->value.number;
+    if (preset > 0) {
+        default_to(block, "kc", presets[preset - 1].kc, 0);
+        default_to(block, "ti", INT64_C(1000) * presets[preset - 1].ti_seconds, PLC_BASE_MINUTES);
+    }
+}
+
+static void derive_time_sequence(struct program *program, struct block *block,
+                                 struct findings *findings)
+{
+    for (unsigned i = 0; i < 8; i++) {
+        if (setting_of(block, word_of("t%u", i).text)->line > 0)
+            default_to(block, "n", i + 1, 0);
+    }
+}
+
+static void derive_cam(struct program *program, struct block *block, struct findings *findings)
+{
+    default_to(block, "steps", setting_of(block, "table")->value.bytes[0], 0);
+}
+
+static void derive_compare(struct program *program, struct block *block, struct findings *findings)
+{
+    const struct pin *pins = block->pins + block->type->bit_pin_count;
+    default_to(block, "unscaled",
+               (pins[0].source.kind <= SIGNAL_NUMBER ? 1 : 0) |
+                   (pins[1].source.kind <= SIGNAL_NUMBER ? 2 : 0),
+               0);
+}
+
+static void derive_shift_register(struct program *program, struct block *block,
+                                  struct findings *findings)
+{
+    const struct area *area = area_named(program->model, SHIFT_PREFIX);
+    const struct setting *byte = setting_of(block, "byte");
+    if (!area || !(area->traits & AREA_IS_READ_ONLY) || byte->value.number == 0)
+        return;
+    const unsigned first = 8 * ((unsigned)byte->value.number - 1);
+    bool is_free = first < area->base_count;
+    for (size_t i = 0; is_free && i < program->wire_count; i++)
+        is_free = program->wires[i].target.area != area || program->wires[i].target.index != first;
+    if (!is_free) {
+        add_warning(findings, byte->line > 0 ? byte->line : block->line,
+                    "%s has no register %u to spare, so read this one as %s.s1 and on; give it "
+                    "another byte, or 0",
+                    program->dialect->name, first / 8 + 1, block_label(block).text);
+        return;
+    }
+    for (unsigned i = 0; i < 8; i++)
+        APPEND(program->wires, program->wire_count,
+               (struct wire){.line = block->line,
+                             .target = terminal_signal(area, first + i),
+                             .source = field_signal(block, field_named(block->type, "s1") + i)});
+}
+
+static void derive_reader(struct program *program, struct block *block, struct findings *findings)
+{
+    const unsigned field = field_named(block->type, "target");
+    const struct setting *count = setting_of(block, "count");
+    struct signal_list list;
+    struct error error;
+    if (count->value.number == 0 ||
+        !signal_list_read(program, block, field, line_text(block, field), &list, &error) ||
+        list.count == (size_t)count->value.number)
+        return;
+    if (list.count != 1 || list.items[0].signal.kind != SIGNAL_TERMINAL) {
+        add_fault(findings, count->line,
+                  "count differs from the number of targets; give one target, or leave count out");
+        return;
+    }
+    const struct area *area = list.items[0].signal.area;
+    struct text run = {0};
+    int64_t left = count->value.number;
+    for (unsigned index = list.items[0].signal.index; left > 0 && index < area_size(area);
+         index += area_step(area)) {
+        text_print(&run, "%s ", terminal_name(area, index).text);
+        left -= terminal_exists(area, index) ? 1 : 0;
+    }
+    if (left > 0)
+        add_fault(findings, count->line, "count runs past the last %s; lower it", area->prefix);
+    free(block->settings[field].text);
+    block->settings[field].text = text_take(&run);
+}
+
+static const struct {
+    const struct plc_block_type *type;
+    void (*derive)(struct program *program, struct block *block, struct findings *findings);
+} derivations[] = {
+    {&plc_stairway_switch, derive_stairway}, {&plc_analog_watchdog, derive_watchdog},
+    {&plc_pi_controller, derive_controller}, {&plc_time_sequence, derive_time_sequence},
+    {&plc_cam_control, derive_cam},          {&plc_angular_cam, derive_cam},
+    {&plc_compare, derive_compare},          {&plc_shift_register, derive_shift_register},
+    {&plc_memory_read, derive_reader},       {&plc_modbus_read, derive_request},
+    {&plc_modbus_write, derive_request},
+};
+
+void derive_block(struct program *program, struct block *block, struct findings *findings)
+{
+    struct error error;
+    unsigned line = 0;
+    if (!scale_pin_numbers(program, block, &line, &error))
+        add_fault(findings, line, "%s", error.message);
+    for (size_t i = 0; i < PLC_COUNT(derivations); i++) {
+        if (derivations[i].type == block->type)
+            derivations[i].derive(program, block, findings);
+    }
+}

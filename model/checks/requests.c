@@ -1,0 +1,169 @@
+#include "model/checks/requests.h"
+
+#include "model/program/block_types.h"
+#include "model/program/message.h"
+#include "model/program/signal_list.h"
+#include "model/program/variables.h"
+#include "target_runtime/modbus/wire.h"
+#include "target_runtime/sms/modem.h"
+
+enum {
+    SIGNALS /* the field */
+};
+
+static struct setting *setting_of(const struct block *block, const char *name)
+{
+    return &block->settings[field_named(block->type, name)];
+}
+
+static unsigned line_of(const struct block *block, const char *name)
+{
+    return setting_of(block, name)->line > 0 ? setting_of(block, name)->line : block->line;
+}
+
+/* False where its fault has been reported. */
+static bool read_signals(const struct program *program, const struct block *block,
+                         struct signal_list *list)
+{
+    struct error error;
+    bool is_sound =
+        signal_list_read(program, block, SIGNALS, line_text(block, SIGNALS), list, &error) &&
+        (block->settings[SIGNALS].text || block->settings[SIGNALS].line == 0);
+    for (size_t i = 0; is_sound && i < list->count; i++)
+        is_sound = list->items[i].signal.kind != SIGNAL_OPEN;
+    return is_sound;
+}
+
+void derive_request(struct program *program, struct block *block, struct findings *findings)
+{
+    int64_t *count = &setting_of(block, "count")->value.number;
+    int64_t *code = &setting_of(block, "code")->value.number;
+    struct signal_list list;
+    if (!read_signals(program, block, &list))
+        list.count = 0;
+    const bool has_bits = list.count > 0 && signal_is_bit(&list.items[0].signal);
+    if (*count == 0)
+        *count = list.count > 0 ? (int64_t)list.count : 1;
+    if (*code == 0 && block->type == &plc_modbus_read)
+        *code = has_bits ? PLC_READ_COILS : PLC_READ_HOLDING_REGISTERS;
+    else if (*code == 0 && *count == 1)
+        *code = has_bits ? PLC_WRITE_COIL : PLC_WRITE_REGISTER;
+    else if (*code == 0)
+        *code = has_bits ? PLC_WRITE_COILS : PLC_WRITE_REGISTERS;
+}
+
+static bool suits(const struct program *program, const struct block *block, uint8_t code,
+                  const struct signal *item, struct error *error)
+{
+    const bool reads = block->type == &plc_modbus_read;
+    const struct wire *wire = reads ? driver_of(program, item) : NULL;
+    const struct word name = signal_text(item);
+    if (signal_is_bit(item) != plc_function_has_bits(code))
+        return FAIL_INPUT(error, "%s is %s, and code %u carries %s; change one of them", name.text,
+                          signal_is_bit(item) ? "a bit" : "no bit", code,
+                          signal_is_bit(item) ? "registers" : "bits");
+    if (reads && signal_is_variable(item) && item->area->type == PLC_U8)
+        return FAIL_INPUT(error, "%s has 8 bits, and a register 16; give a VW", name.text);
+    if (reads && !signal_is_bit(item) && signal_field(item)->type != PLC_I16)
+        return FAIL_INPUT(error, "%s has 32 bits, and a register 16; give its two halves",
+                          name.text);
+    return !wire ||
+           FAIL_INPUT(error,
+                      "%s is driven on line %u, so it cannot be written too; remove one of them",
+                      name.text, wire->line);
+}
+
+static bool items_suit(const struct program *program, const struct block *block, uint8_t code,
+                       const struct signal_list *list, struct error *error)
+{
+    const size_t count = (size_t)setting_of(block, "count")->value.number;
+    if (list->count > count)
+        return FAIL_INPUT(error, "there are more signals than count says; leave count out");
+    struct signal item = {0};
+    for (size_t i = 0; list->count > 0 && i < count; i++) {
+        if (i < list->count)
+            item = list->items[i].signal;
+        else if (item.kind != SIGNAL_TERMINAL || item.inverted ||
+                 (item.index += area_step(item.area)) >= area_size(item.area))
+            return FAIL_INPUT(error,
+                              "no terminals follow %s for a count of %zu; lower it, or list more",
+                              list->items[list->count - 1].name.text, count);
+        if (!suits(program, block, code, &item, error))
+            return false;
+    }
+    return true;
+}
+
+static void check_modbus(const struct program *program, const struct block *block,
+                         struct findings *findings)
+{
+    const bool reads = block->type == &plc_modbus_read;
+    const uint8_t code = (uint8_t)setting_of(block, "code")->value.number;
+    const int64_t count = setting_of(block, "count")->value.number;
+    const int64_t channel = setting_of(block, "channel")->value.number;
+    const struct setting *slave = setting_of(block, "slave");
+    const struct setting *address = setting_of(block, "address");
+    struct signal_list list;
+    struct error error;
+    if (!plc_is_serial((uint8_t)channel))
+        add_fault(findings, line_of(block, "channel"),
+                  "the master needs a serial line; give com0 to com3, or last");
+    if (reads && slave->source.kind == SIGNAL_OPEN && slave->value.number == 0)
+        add_fault(findings, slave->line, "nobody answers a broadcast; give a slave from 1 to 247");
+    if (address->source.kind == SIGNAL_OPEN && address->value.number + count > 0x10000)
+        add_fault(findings, address->line, "the items run past address 65535; lower it, or count");
+    if (plc_most_items(code) == 0 || plc_function_reads(code) != reads)
+        add_fault(findings, line_of(block, "code"), "%s has no code %u; give %s", block->type->name,
+                  code, reads ? "1, 2, 3 or 4" : "5, 6, 15 or 16");
+    else if (count > plc_most_items(code))
+        add_fault(findings, line_of(block, "code"), "code %u carries %u at most, not %u; %s", code,
+                  plc_most_items(code), (unsigned)count,
+                  plc_most_items(code) == 1 ? "use 15 or 16" : "share them among several blocks");
+    else if (read_signals(program, block, &list) &&
+             !items_suit(program, block, code, &list, &error))
+        add_fault(findings, block->settings[SIGNALS].line, "%s", error.message);
+
+    const unsigned value_line = reads ? 0 : setting_of(block, "value")->line;
+    if (block->settings[SIGNALS].line > 0 && value_line > 0)
+        add_warning(findings, value_line, "value counts only without a source; remove one of them");
+    if (block->settings[SIGNALS].line == 0 && value_line == 0)
+        add_warning(findings, block->line, "B%u (%s) has no '%s'; add it, as 'blocks %s' shows",
+                    block->written_number, block->type->name, block->fields[SIGNALS].name,
+                    block->type->name);
+}
+
+static void check_sms(const struct program *program, const struct block *block,
+                      struct findings *findings)
+{
+    struct message_line line;
+    struct error error;
+    if (!plc_is_phone_number(reader_of_string(line_text(block, PLC_SMS_PHONE))))
+        (setting_of(block, "phone")->line > 0 ? add_fault : add_warning)(
+            findings, line_of(block, "phone"),
+            "an sms needs a phone number of up to %u digits; write it as in 'phone = +15555550123'",
+            PLC_PHONE_DIGITS);
+    if (!message_line_read(program, block->scope, line_text(block, PLC_SMS_TEXT), &line, &error))
+        return;
+    unsigned most = PLC_SMS_MAX;
+    for (size_t i = 0; i < line.count; i++) {
+        const struct piece *piece = &line.pieces[i];
+        most = piece->kind == PIECE_CHARACTER && piece->character > '~' ? PLC_WIDE_SMS_MAX : most;
+        if (piece->kind == PIECE_CLOCK && piece->shows & PLC_SHOWS_TRIGGER)
+            add_fault(findings, line_of(block, "text"),
+                      "an sms does not keep its trigger's moment; use {%s}",
+                      clock_field_name(piece->shows & PLC_SHOWS_DATE));
+    }
+    if (line.count > most)
+        add_warning(findings, line_of(block, "text"),
+                    "the message is cut at %u characters; shorten it", most);
+    message_line_free(&line);
+}
+
+void check_request(const struct program *program, const struct block *block,
+                   struct findings *findings)
+{
+    if (block->type == &plc_modbus_read || block->type == &plc_modbus_write)
+        check_modbus(program, block, findings);
+    else if (block->type == &plc_sms)
+        check_sms(program, block, findings);
+}

@@ -1,0 +1,41 @@
+/*
+ * A rung drawn in character cells: each row of wires has a row of names and values above it. It is
+ * at least as tall as its listing, which stands beside it.
+ */
+#ifndef MODEL_DRAWING_LADDER_DIAGRAM_H
+#define MODEL_DRAWING_LADDER_DIAGRAM_H
+
+#include "model/ladder/rung.h"
+
+enum look {
+    LOOK_PLAIN,
+    LOOK_LIVE,
+    LOOK_VALUE,
+    LOOK_FORCED,
+    LOOK_CHOSEN,
+};
+
+struct cell {
+    uint32_t character; /* 0 in the second half of a wide one */
+    uint8_t look, links;
+};
+
+struct picture {
+    struct cell *cells;
+    int width, height;
+    int chosen_column; /* where the chosen instruction starts; 0 if it is not drawn */
+};
+
+/*
+ * The rung that has `instruction`. Its outputs end at `width`, or further right if they must. With
+ * a witness it shows values and power. `chosen` may be NOWHERE. The caller frees the cells.
+ */
+struct picture picture_of(const struct program *program, size_t instruction, int width,
+                          const struct witness *witness, size_t chosen);
+
+static inline struct cell *cell_at(const struct picture *picture, int row, int column)
+{
+    return &picture->cells[(size_t)row * (size_t)picture->width + (size_t)column];
+}
+
+#endif

@@ -1,0 +1,91 @@
+#include "model/program/program.h"
+
+#include <ctype.h>
+
+#include "model/program/listing.h"
+#include "model/program/names.h"
+#include "model/support/memory.h"
+
+void block_set_type(struct program *program, struct block *block, const struct plc_block_type *type)
+{
+    struct plc_field **fields = &program->fields_by_opcode[plc_opcode_of(type)];
+    if (!*fields) {
+        *fields = allocate(type->field_count, sizeof **fields);
+        for (unsigned i = 0; i < type->field_count; i++)
+            (*fields)[i] = dialect_field(program->dialect, type, i);
+    }
+    block->type = type;
+    block->fields = *fields;
+    block->is_retentive = type->traits & PLC_ALWAYS_RETAINS;
+    block->pins = allocate(plc_pin_count(type), sizeof *block->pins);
+    block->settings = allocate(type->field_count, sizeof *block->settings);
+    for (unsigned i = 0; i < type->field_count; i++)
+        block->settings[i].value.number = block->fields[i].initial;
+}
+
+bool block_number_read(const char *text, unsigned long *number)
+{
+    if (toupper((unsigned char)text[0]) != BLOCK_PREFIX[0] || !isdigit((unsigned char)text[1]))
+        return false;
+    char *end = NULL;
+    *number = strtoul(text + 1, &end, 10);
+    return *end == '\0';
+}
+
+struct word block_label(const struct block *block)
+{
+    return block->scope ? word_of("%s.B%u", block->scope->label.text, block->written_number)
+                        : word_of("B%u", block->number);
+}
+
+static int by_number(const void *number, const void *block)
+{
+    return COMPARE(*(const unsigned long *)number, ((const struct block *)block)->number);
+}
+
+const struct block *program_block(const struct program *program, unsigned long number)
+{
+    if (program->block_count == 0)
+        return NULL;
+    return bsearch(&number, program->blocks, program->block_count, sizeof *program->blocks,
+                   by_number);
+}
+
+int wire_compare(const void *left, const void *right)
+{
+    const struct signal *a = &((const struct wire *)left)->target;
+    const struct signal *b = &((const struct wire *)right)->target;
+    return a->area != b->area ? COMPARE(a->area, b->area) : COMPARE(a->index, b->index);
+}
+
+const struct wire *program_wire(const struct program *program, const struct signal *target)
+{
+    if (program->wire_count == 0 || target->kind != SIGNAL_TERMINAL)
+        return NULL;
+    const struct wire key = {.target = *target};
+    return bsearch(&key, program->wires, program->wire_count, sizeof key, wire_compare);
+}
+
+void program_free(struct program *program)
+{
+    for (size_t i = 0; i < program->block_count; i++) {
+        const struct block *block = &program->blocks[i];
+        for (unsigned field = 0; block->type && field < block->type->field_count; field++)
+            free(block->settings[field].text);
+        free(block->settings);
+        free(block->pins);
+    }
+    listing_free(program->ladder);
+    names_free(program);
+    for (size_t i = 0; i < program->instance_count; i++)
+        free(program->instances[i]);
+    for (size_t i = 0; i < PLC_OPCODE_COUNT; i++)
+        free(program->fields_by_opcode[i]);
+    free(program->instances);
+    free(program->order);
+    free(program->blocks);
+    free(program->wires);
+    free(program->network.runs);
+    free(program->title);
+    *program = (struct program){0};
+}

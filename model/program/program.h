@@ -1,0 +1,163 @@
+/* A program in memory: blocks, wires and names, each with the line that it came from. */
+#ifndef MODEL_PROGRAM_PROGRAM_H
+#define MODEL_PROGRAM_PROGRAM_H
+
+#include "model/maps/map.h"
+#include "model/program/network.h"
+#include "model/values/value.h"
+
+#define BLOCK_NUMBER_MAX 16000U
+/* Of user-defined blocks. */
+#define UDF_COUNT_MAX 1000U
+#define UDF_DEPTH_MAX 8U
+
+enum signal_kind {
+    SIGNAL_OPEN,
+    SIGNAL_LOW, /* hi is this, inverted */
+    SIGNAL_NUMBER,
+    SIGNAL_TERMINAL,
+    SIGNAL_OUTPUT, /* a block's first */
+    SIGNAL_FIELD,
+    SIGNAL_POINT, /* in the map of another maker's device */
+};
+
+enum lens {
+    LENS_NONE,
+    LENS_BIT,
+    LENS_LONG,
+    LENS_QUAD,
+    LENS_FLOAT,
+    LENS_DOUBLE,
+};
+
+/* How a device of the ladder is taken; see ladder/views.h. All zeros is as it lies. */
+struct device_view {
+    const struct area *index_area; /* or NULL */
+    uint32_t index_register;
+    uint8_t lens, bit;
+    bool is_packed; /* sixteen bits to a word */
+};
+
+struct signal {
+    enum signal_kind kind;
+    bool inverted;
+    uint8_t format; /* of a number: as format_of_literal has it */
+    uint32_t index; /* in the area, or among the block's fields */
+    int64_t number;
+    const struct area *area;
+    const struct block *block;
+    struct point point;
+    struct device_view view;
+};
+
+/* `line` is 0 where the file says nothing. */
+struct pin {
+    unsigned line;
+    struct signal source;
+};
+
+struct setting {
+    unsigned line;
+    struct value value;   /* with a source: what one of the source counts for */
+    struct signal source; /* open, unless the parameter follows a signal */
+    bool is_divided;      /* the source, by `value`, instead */
+    uint32_t unit_ms;     /* that was written after the source, or 0 */
+    char *text;           /* of a text field; NULL if left out */
+    struct {
+        size_t start, size;
+    } in_formula; /* where its value stands in the line's, if that is a formula */
+};
+
+/* One use of a user-defined block. Its blocks are among the program's, with numbers of their own.
+ */
+struct instance {
+    struct word label; /* B5, or within that, B5.B2 */
+    const struct instance *parent;
+    unsigned line; /* of its section */
+};
+
+enum speed {
+    SPEED_UNSAID,
+    SPEED_SLOW,
+    SPEED_FAST
+};
+
+struct block {
+    uint16_t number;
+    uint16_t written_number;      /* within `scope` */
+    const struct instance *scope; /* NULL outside a user-defined block */
+    unsigned line;
+    const struct plc_block_type *type; /* NULL only in a program with faults */
+    const struct plc_field *fields;    /* the type's, as the dialect has them */
+    const char *name;                  /* or NULL */
+    bool is_retentive, is_protected;
+    enum speed speed;
+    unsigned speed_line;
+    struct pin *pins;
+    struct setting *settings; /* one for each field */
+};
+
+enum tie_part {
+    TIE_WHOLE,
+    TIE_DAYS, /* these are of a cam */
+    TIE_ON,
+    TIE_OFF,
+};
+
+struct wire {
+    unsigned line;
+    struct signal target, source;
+
+    /* Of a line in [variables]; see variables.h. */
+    bool is_tie;
+    enum tie_part part;
+    uint32_t unit_ms; /* that was written after the source, or 0 */
+};
+
+/* A pin that one of the device's counters serves. */
+struct fast_pin {
+    const struct block *block;
+    uint8_t pin, mode;
+    bool is_required;
+};
+
+struct program {
+    char *title;
+    const struct dialect *dialect;
+    const struct model *model;
+    uint32_t filter_us;
+    const struct device_map *map; /* if it only stands for another maker's device, and is empty */
+
+    struct block *blocks; /* in order of number */
+    size_t *order;        /* of evaluation, as indexes into `blocks` */
+    struct wire *wires;   /* in order of target */
+    struct name **names;  /* in the order that they were given; see names.h */
+    struct instance **instances;
+    struct fast_pin fast_pins[PLC_COUNTERS_MAX];
+    size_t block_count, wire_count, name_count, instance_count, fast_pin_count;
+
+    struct listing *ladder; /* NULL in a dialect that has none */
+    struct network network;
+    void *name_tree;
+    struct plc_field *fields_by_opcode[PLC_OPCODE_COUNT];
+};
+
+/* Gives the block its pins, all open, and its settings, all at their defaults. */
+void block_set_type(struct program *program, struct block *block,
+                    const struct plc_block_type *type);
+
+/* Reads "B12" or "b012". Does not check the number's range. */
+bool block_number_read(const char *text, unsigned long *number);
+/* B12, or inside a user-defined block, B5.B2 */
+struct word block_label(const struct block *block);
+
+/* Each returns NULL if there is none. */
+const struct block *program_block(const struct program *program, unsigned long number);
+const struct wire *program_wire(const struct program *program, const struct signal *target);
+
+/* Orders wires by their targets. */
+int wire_compare(const void *left, const void *right);
+
+void program_free(struct program *program);
+
+#endif

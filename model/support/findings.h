@@ -1,0 +1,38 @@
+/* The faults and warnings of one file, each with its line. */
+#ifndef MODEL_SUPPORT_FINDINGS_H
+#define MODEL_SUPPORT_FINDINGS_H
+
+#include "model/support/text.h"
+
+/* Past this many faults the file is hardly a program, and reading stops. */
+#define FAULT_LIMIT 1000U
+
+struct finding {
+    unsigned line;
+    size_t order; /* of discovery */
+    bool is_fault;
+    char *message;
+};
+
+struct findings {
+    struct finding *items;
+    size_t count, fault_count;
+};
+
+void add_fault(struct findings *findings, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
+void add_warning(struct findings *findings, unsigned line, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+static inline bool findings_are_full(const struct findings *findings)
+{
+    return findings->fault_count >= FAULT_LIMIT;
+}
+
+/* The first fault on these lines, or else the first warning, or NULL. */
+const struct finding *finding_in(const struct findings *findings, unsigned first, unsigned last);
+
+/* By line, and without repeats. */
+void findings_sort(struct findings *findings);
+void findings_free(struct findings *findings);
+
+#endif
