@@ -4,10 +4,10 @@
 
 #include "model/support/memory.h"
 #include "model/values/duration.h"
-#include "protocol/links/carrier.h"
 #include "protocol/links/clock.h"
 #include "protocol/links/framing.h"
 #include "protocol/links/ports.h"
+#include "protocol/links/transport.h"
 #include "target_runtime/base/crc.h"
 #include "target_runtime/modbus/tcp.h"
 

@@ -4,7 +4,7 @@
 
 #include "codec/compiler/compile.h"
 #include "target_runtime/ports/simulator/simulator.h"
-#include "tui/commands/session.h"
+#include "tui/session/session.h"
 
 typedef void fuzz_target(struct plc_reader input);
 fuzz_target fuzz_program, fuzz_listing, fuzz_script, fuzz_image, fuzz_frames, fuzz_replies,

@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "codec/text/file.h"
-#include "protocol/links/carrier.h"
 #include "protocol/links/clock.h"
 #include "protocol/links/ports.h"
+#include "protocol/links/transport.h"
 #include "tests/fuzz/fuzz.h"
 #include "tui/commands/handlers.h"
 

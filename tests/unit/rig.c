@@ -3,7 +3,7 @@
 #include "codec/image/settings.h"
 #include "codec/online/plan.h"
 #include "model/support/memory.h"
-#include "protocol/live.h"
+#include "protocol/device/live_values.h"
 
 static struct rig *rig_of(struct link *link)
 {

@@ -2,7 +2,7 @@
 #ifndef TESTS_UNIT_RIG_H
 #define TESTS_UNIT_RIG_H
 
-#include "protocol/device.h"
+#include "protocol/device/device.h"
 #include "target_runtime/ports/simulator/simulator.h"
 #include "tests/unit/testing.h"
 

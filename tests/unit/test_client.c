@@ -1,6 +1,6 @@
 /* Service requests over a link that loses and delays frames. */
-#include "protocol/live.h"
-#include "protocol/needs.h"
+#include "protocol/device/capabilities.h"
+#include "protocol/device/live_values.h"
 #include "tests/unit/rig.h"
 
 #define OLD "[program]\nname = old\n[outputs]\nQ1 = hi\n"

@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "model/values/calendar.h"
-#include "protocol/calendar.h"
+#include "protocol/services/clock.h"
 #include "tests/unit/rig.h"
 
 #define YEAR_2000 946684800

@@ -1,7 +1,7 @@
 /* The power goes at every erase and write in turn. The device comes up whole, old or new. */
 #include <stdio.h>
 
-#include "protocol/setup.h"
+#include "protocol/services/settings.h"
 #include "tests/unit/rig.h"
 
 #define PROGRAM(name, t)                                                                           \

@@ -1,7 +1,7 @@
 /* Power-ups, the record of events, wear, and how much of the flash's work a frame may cause. */
 #include <sanitizer/asan_interface.h>
 
-#include "protocol/events.h"
+#include "protocol/services/events.h"
 #include "tests/unit/rig.h"
 
 #define COUNTING "[B1]\ntype = UDCF\ncnt = F1\nretentive = yes\n[outputs]\nF1 = !F1\nQ1 = hi\n"

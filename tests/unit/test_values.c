@@ -2,7 +2,7 @@
 #include "model/program/block_types.h"
 #include "model/values/duration.h"
 #include "tests/unit/testing.h"
-#include "tui/commands/words.h"
+#include "tui/session/words.h"
 
 TEST(durations_are_read_exactly)
 {

@@ -1,7 +1,7 @@
 /* Parameters that are tied to the variable memory: flash wear, power cuts, and the verifier. */
 #include <zlib.h>
 
-#include "protocol/needs.h"
+#include "protocol/device/capabilities.h"
 #include "target_runtime/engine/ties.h"
 #include "tests/unit/rig.h"
 

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "tui/commands/session.h"
+#include "tui/session/session.h"
 
 /* Each line runs as it arrives, so another program can drive this one. Stops at the first failure.
  */

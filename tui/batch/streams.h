@@ -2,7 +2,7 @@
 #ifndef TUI_BATCH_STREAMS_H
 #define TUI_BATCH_STREAMS_H
 
-#include "tui/commands/session.h"
+#include "tui/session/session.h"
 
 struct streams {
     bool is_terminal;    /* standard error is one, so progress is a bar */

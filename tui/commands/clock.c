@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "model/values/calendar.h"
-#include "protocol/calendar.h"
+#include "protocol/services/clock.h"
 #include "tui/commands/handlers.h"
 
 #define NOT_SET                                                                                    \

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "model/support/suggest.h"
-#include "tui/commands/foreign.h"
 #include "tui/commands/handlers.h"
+#include "tui/commands/mapped_device.h"
 
 #define ANY SIZE_MAX
 #define WRITES COMMAND_WRITES

@@ -2,7 +2,7 @@
 #ifndef TUI_COMMANDS_COMMANDS_H
 #define TUI_COMMANDS_COMMANDS_H
 
-#include "tui/commands/call.h"
+#include "tui/session/call.h"
 
 enum command_flag {
     COMMAND_WRITES = 1, /* it changes a device or a file */

@@ -1,6 +1,6 @@
 /* Finding devices whose settings nobody remembers. */
 #include "model/values/duration.h"
-#include "protocol/discovery.h"
+#include "protocol/device/discovery.h"
 #include "protocol/links/clock.h"
 #include "protocol/links/ports.h"
 #include "tui/commands/handlers.h"

@@ -3,7 +3,7 @@
 #define TUI_COMMANDS_EVENTS_H
 
 #include "codec/image/device_program.h"
-#include "protocol/events.h"
+#include "protocol/services/events.h"
 
 /* What the clock showed, or without one "power-up + 00:01:30". */
 struct word event_time_text(const struct event *event);

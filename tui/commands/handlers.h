@@ -2,8 +2,8 @@
 #ifndef TUI_COMMANDS_HANDLERS_H
 #define TUI_COMMANDS_HANDLERS_H
 
-#include "protocol/calendar.h"
-#include "tui/commands/call.h"
+#include "protocol/services/clock.h"
+#include "tui/session/call.h"
 
 /* offline.c */
 bool run_check(struct call *call);

@@ -3,8 +3,8 @@
 
 #include "model/support/memory.h"
 #include "model/values/calendar.h"
-#include "tui/commands/csv.h"
 #include "tui/commands/handlers.h"
+#include "tui/session/csv.h"
 
 /* The rows of one file or of all, under the columns of every heading among them. */
 struct sheet {

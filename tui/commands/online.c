@@ -1,6 +1,6 @@
 /* The part of 'upload' that --online adds. */
 #include "codec/online/plan.h"
-#include "protocol/needs.h"
+#include "protocol/device/capabilities.h"
 #include "tui/commands/handlers.h"
 
 #define OR_STOP "or upload with --stop"

@@ -1,7 +1,7 @@
 /* The program password and the keypad's. */
 #include <string.h>
 
-#include "protocol/setup.h"
+#include "protocol/services/settings.h"
 #include "target_runtime/panel/editor.h"
 #include "tui/commands/handlers.h"
 

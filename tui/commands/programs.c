@@ -6,8 +6,8 @@
 #include "codec/text/file.h"
 #include "model/analysis/compare.h"
 #include "model/analysis/cross_reference.h"
-#include "protocol/needs.h"
-#include "protocol/setup.h"
+#include "protocol/device/capabilities.h"
+#include "protocol/services/settings.h"
 #include "tui/commands/handlers.h"
 
 /* PLC vendors use the two words the other way round, so every refusal spells them out. */

@@ -4,10 +4,10 @@
 #include "model/support/memory.h"
 #include "model/values/calendar.h"
 #include "model/values/duration.h"
-#include "protocol/calendar.h"
-#include "protocol/live.h"
-#include "tui/commands/csv.h"
+#include "protocol/device/live_values.h"
+#include "protocol/services/clock.h"
 #include "tui/commands/handlers.h"
+#include "tui/session/csv.h"
 
 #define USUAL_INTERVAL_US US_PER_SECOND
 

@@ -3,7 +3,7 @@
 #include "model/program/variables.h"
 
 #include "model/program/device_views.h"
-#include "protocol/live.h"
+#include "protocol/device/live_values.h"
 #include "tui/commands/handlers.h"
 
 struct evidence {

@@ -8,7 +8,7 @@
 #include "model/program/block_types.h"
 #include "model/program/names.h"
 #include "tui/commands/commands.h"
-#include "tui/commands/profiles.h"
+#include "tui/session/profiles.h"
 
 /* What the words before the last one come to. */
 struct context {

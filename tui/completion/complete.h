@@ -2,7 +2,7 @@
 #ifndef TUI_COMPLETION_COMPLETE_H
 #define TUI_COMPLETION_COMPLETE_H
 
-#include "tui/commands/options.h"
+#include "tui/session/options.h"
 
 /* As a line among the candidates: the shell is to offer files too. */
 #define OFFER_FILES ":files"

@@ -9,8 +9,8 @@
 #include "codec/parser/instructions.h"
 #include "model/blocks/reference.h"
 #include "model/program/block_types.h"
+#include "tui/app/keys.h"
 #include "tui/commands/commands.h"
-#include "tui/screens/keys.h"
 
 #define BEGIN ".\\\" begin "
 #define END ".\\\" end\n"

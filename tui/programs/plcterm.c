@@ -5,11 +5,11 @@
 
 #include "codec/source/source.h"
 #include "target_runtime/version.h"
+#include "tui/app/app.h"
 #include "tui/batch/fleet.h"
 #include "tui/batch/script.h"
 #include "tui/commands/commands.h"
 #include "tui/completion/complete.h"
-#include "tui/screens/app.h"
 
 static void print_help(void)
 {

@@ -7,8 +7,8 @@
 
 #include "model/values/calendar.h"
 #include "target_runtime/panel/words.h"
-#include "tui/commands/call.h"
 #include "tui/commands/events.h"
+#include "tui/session/call.h"
 
 static void note(struct view *view, bool has_happened, const char *text)
 {

@@ -2,7 +2,7 @@
 #ifndef TUI_SCREENS_DEVICE_H
 #define TUI_SCREENS_DEVICE_H
 
-#include "tui/screens/view.h"
+#include "tui/view/view.h"
 
 /* Notes how the device has changed since the last call. */
 void record_events(struct view *view);

@@ -1,7 +1,7 @@
 /* The device's ladder, live. It stands in the Program screen's place. */
-#include "tui/screens/editor.h"
-#include "tui/screens/rungs.h"
-#include "tui/screens/widgets.h"
+#include "tui/editor/editor.h"
+#include "tui/view/rungs.h"
+#include "tui/view/widgets.h"
 
 static bool value_of_signal(void *view, const struct signal *signal, struct value *value)
 {

@@ -8,8 +8,8 @@
 #include "target_runtime/blocks/catalog.h"
 #include "target_runtime/blocks/message.h"
 #include "target_runtime/engine/settings.h"
-#include "tui/screens/preview.h"
-#include "tui/screens/widgets.h"
+#include "tui/screens/message_preview.h"
+#include "tui/view/widgets.h"
 
 enum {
     LEFT = 3,

@@ -6,10 +6,10 @@
 #include "model/program/block_types.h"
 #include "model/program/variables.h"
 #include "model/support/memory.h"
+#include "protocol/device/live_values.h"
 #include "protocol/links/clock.h"
-#include "protocol/live.h"
 #include "tui/screens/trend.h"
-#include "tui/screens/widgets.h"
+#include "tui/view/widgets.h"
 
 #define HIGHLIGHT_US 2000000U
 #define SLIDE_STEP 10

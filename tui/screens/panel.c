@@ -6,7 +6,7 @@
 #include "model/program/block_types.h"
 #include "model/support/memory.h"
 
-#include "tui/screens/widgets.h"
+#include "tui/view/widgets.h"
 
 enum {
     LEFT = 3,

@@ -3,7 +3,7 @@
 #include "model/program/device_views.h"
 #include "model/program/names.h"
 #include "model/support/memory.h"
-#include "tui/screens/widgets.h"
+#include "tui/view/widgets.h"
 
 /* A ladder keeps its settings in retentive registers. Those with a name are meant for people. */
 static bool is_setting_register(const struct signal *signal)

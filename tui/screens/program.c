@@ -6,8 +6,8 @@
 #include "model/drawing/block_diagram.h"
 #include "model/program/names.h"
 #include "model/support/memory.h"
-#include "tui/screens/editor.h"
-#include "tui/screens/widgets.h"
+#include "tui/editor/editor.h"
+#include "tui/view/widgets.h"
 
 enum {
     LEFT = 3

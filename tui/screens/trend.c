@@ -9,7 +9,7 @@
 #include "model/values/notation.h"
 #include "protocol/links/clock.h"
 #include "target_runtime/ladder/real.h"
-#include "tui/screens/widgets.h"
+#include "tui/view/widgets.h"
 
 enum {
     LABEL_WIDTH = 20,

@@ -2,7 +2,7 @@
 #ifndef TUI_SCREENS_TREND_H
 #define TUI_SCREENS_TREND_H
 
-#include "tui/screens/view.h"
+#include "tui/view/view.h"
 
 /* With every frame. */
 void record_trend(struct view *view);

@@ -1,0 +1,17 @@
+/* Whether a device has all that a program needs. Each refusal names what is lacking. */
+#ifndef PROTOCOL_DEVICE_CAPABILITIES_H
+#define PROTOCOL_DEVICE_CAPABILITIES_H
+
+#include "codec/image/device_program.h"
+#include "protocol/services/services.h"
+
+bool device_can_run(struct client *client, const struct identity *identity,
+                    const struct program *program, const struct plc_image *image,
+                    struct error *error);
+
+struct device_room room_of(const struct identity *identity);
+/* Whether the device has a variable memory while it holds this image. */
+bool can_reach_variables(const struct identity *identity, const struct plc_image *image,
+                         struct error *error);
+
+#endif

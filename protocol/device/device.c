@@ -1,0 +1,176 @@
+#include "protocol/device/device.h"
+
+#include "model/support/memory.h"
+#include "protocol/device/mapped.h"
+#include "protocol/links/clock.h"
+#include "protocol/links/simulator.h"
+#include "protocol/services/cache.h"
+
+struct device *device_open(struct link *link, const struct observer *observer,
+                           struct client_rules rules, uint32_t cycle_us)
+{
+    struct device *device = allocate(1, sizeof *device);
+    client_init(&device->client, link, observer, rules);
+    device->cycle_us = cycle_us;
+    return device;
+}
+
+void device_use_map(struct device *device, const struct device_map *map)
+{
+    unpacked_release(device->program);
+    device->program = unpacked_of_map(map);
+    device->client.map = map;
+    device->state = (struct state){.has_program = true, .is_unknown = true};
+}
+
+void device_close(struct device *device)
+{
+    if (!device)
+        return;
+    device->client.link->close(device->client.link);
+    unpacked_release(device->program);
+    text_free(&device->image);
+    readings_free(&device->absent);
+    free(device);
+}
+
+bool device_identity(struct device *device, const struct identity **identity, struct error *error)
+{
+    *identity = &device->identity;
+    device->has_identity =
+        device->has_identity || read_identity(&device->client, &device->identity, error);
+    return device->has_identity;
+}
+
+bool device_read_state(struct device *device, struct error *error)
+{
+    struct state state = {0};
+    if (device->client.map)
+        return foreign_read_state(&device->client, &device->state, error);
+    if (!read_state(&device->client, &state, error)) {
+        device->has_identity = false;
+        return false;
+    }
+    device->state = state;
+    return true;
+}
+
+bool device_read_forces(struct device *device, struct forces *forces, struct error *error)
+{
+    if (device->state.force_count > 0)
+        return read_forces(&device->client, forces, error);
+    forces->count = 0;
+    return true;
+}
+
+static bool obtain_image(struct device *device, struct error *error)
+{
+    const struct state *state = &device->state;
+    if (device->image_crc != state->image_crc)
+        text_free(&device->image);
+    device->image_crc = state->image_crc;
+    const bool uses_cache = !device_is_simulator(device);
+    if (image_matches(&device->image, state) ||
+        (uses_cache && device->image.size == 0 && cache_read(state, &device->image)))
+        return true;
+    if (!receive_image(&device->client, state, &device->image, error))
+        return false;
+    if (uses_cache)
+        cache_write(state, &device->image);
+    return true;
+}
+
+static bool read_program_anew(struct device *device, struct error *error)
+{
+    const struct state *state = &device->state;
+    struct edits edits = {0};
+    struct unpacked *fresh = NULL;
+    if (obtain_image(device, error) && receive_edits(&device->client, state, &edits, error))
+        fresh = unpack(&device->image, edits.items, edits.count, error);
+    edits_free(&edits);
+    if (!fresh)
+        return false;
+
+    unpacked_release(device->program);
+    device->program = fresh;
+    device->edit_count = state->edit_count;
+    device->edit_digest = state->edit_digest;
+    return true;
+}
+
+bool device_program_is_current(const struct device *device)
+{
+    const struct state *state = &device->state;
+    return state->has_program && device->program &&
+           device->program->image.view.crc == state->image_crc &&
+           device->edit_count == state->edit_count && device->edit_digest == state->edit_digest;
+}
+
+bool device_read_program(struct device *device, struct error *error)
+{
+    /* The changes are read one by one, and someone at the keypad may add one in between. */
+    for (unsigned tries = 3; tries > 0; tries--) {
+        if (!device->state.has_program)
+            return REFUSE(error, PLC_NO_PROGRAM);
+        if (device_program_is_current(device))
+            return true;
+        if (!read_program_anew(device, error))
+            return false;
+        if (device->edit_count == 0)
+            return true;
+        if (!device_read_state(device, error))
+            return false;
+    }
+    return FAIL(error, ERROR_REFUSED,
+                "the device's program keeps changing; try again when nobody else is editing it");
+}
+
+static bool upload(struct device *device, const struct image *image, enum plc_upload_mode mode,
+                   const struct text *plan, struct error *error)
+{
+    if (!send_image(&device->client, &image->view, mode, plan, error) ||
+        !device_read_state(device, error))
+        return false;
+    if (device->client.rules.dry_run)
+        return true;
+    if (!image_matches(&image->bytes, &device->state))
+        return REFUSE(error, PLC_OTHER_PROGRAM);
+    if (!device_is_simulator(device))
+        cache_write(&device->state, &image->bytes);
+    return true;
+}
+
+bool device_upload(struct device *device, const struct image *image, enum plc_upload_mode mode,
+                   struct error *error)
+{
+    return upload(device, image, mode, NULL, error);
+}
+
+bool device_change_online(struct device *device, const struct image *image, const struct text *plan,
+                          struct error *error)
+{
+    return upload(device, image, PLC_UPLOAD_ONLINE, plan, error);
+}
+
+uint64_t device_now_us(const struct device *device)
+{
+    return device_is_simulator(device) ? device->virtual_us : clock_now_us();
+}
+
+void device_wait_until(struct device *device, uint64_t moment_us)
+{
+    if (!device_is_simulator(device)) {
+        clock_sleep_until(moment_us);
+        return;
+    }
+    for (; device->scanned_us + device->cycle_us <= moment_us;
+         device->scanned_us += device->cycle_us)
+        plc_simulator_step(device->client.link->simulator, device->cycle_us);
+    if (moment_us > device->virtual_us)
+        device->virtual_us = moment_us;
+}
+
+void device_power_cycle(struct device *device)
+{
+    plc_simulator_power_cycle(device->client.link->simulator);
+}

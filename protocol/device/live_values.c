@@ -1,0 +1,128 @@
+#include "protocol/device/live_values.h"
+
+#include "model/maps/registers.h"
+#include "model/program/device_views.h"
+#include "model/program/variables.h"
+#include "protocol/device/capabilities.h"
+#include "protocol/device/mapped.h"
+
+struct plc_ref live_place(const struct unpacked *program, const struct signal *signal)
+{
+    return signal->kind == SIGNAL_POINT ? foreign_place(signal->point)
+                                        : symbols_locate(&program->symbols, signal);
+}
+
+static bool is_device_view(const struct signal *signal)
+{
+    return signal->kind == SIGNAL_TERMINAL && signal->area->traits & AREA_IS_SPARSE;
+}
+
+static struct plc_ref place_of_part(const struct unpacked *program, const struct signal *signal,
+                                    unsigned part)
+{
+    const struct signal terminal = signal->view.index_area
+                                       ? index_register_of(signal)
+                                       : terminal_signal(signal->area, signal->index + part);
+    return symbols_locate(&program->symbols, &terminal);
+}
+
+void live_want(struct readings *readings, const struct unpacked *program,
+               const struct signal *signal)
+{
+    if (is_device_view(signal)) {
+        for (unsigned i = 0; i < (signal->view.index_area ? 1 : view_span(signal)); i++)
+            readings_want(readings, place_of_part(program, signal, i));
+    } else if (signal->kind == SIGNAL_POINT ||
+               (signal->kind != SIGNAL_NUMBER && !signal_is_written(signal))) {
+        readings_want(readings, live_place(program, signal));
+    }
+}
+
+bool live_settle(const struct readings *known, const struct unpacked *program,
+                 struct signal *signal)
+{
+    const int64_t *index =
+        signal->view.index_area ? readings_find(known, place_of_part(program, signal, 0)) : NULL;
+    return !signal->view.index_area || (index && view_settle(signal, *index));
+}
+
+/* True, with the reason, if one of them is a variable and the device has no such memory. */
+static bool lacks_variables(const struct unpacked *program, const struct signal *signals,
+                            size_t count, struct client *client, struct error *error)
+{
+    struct identity identity;
+    for (size_t i = 0; i < count; i++) {
+        if (signal_is_variable(&signals[i]))
+            return !read_identity(client, &identity, error) ||
+                   !can_reach_variables(&identity, &program->image.view, error);
+    }
+    return false;
+}
+
+bool live_fetch(struct readings *readings, const struct unpacked *program,
+                const struct signal *signals, size_t count, struct client *client,
+                struct error *error)
+{
+    if (program->symbols.variables == 0 && lacks_variables(program, signals, count, client, error))
+        return false;
+    struct readings indexes = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (signals[i].view.index_area)
+            live_want(&indexes, program, &signals[i]);
+    }
+    bool is_read = indexes.count == 0 || readings_fetch(&indexes, client, error);
+    readings_free(readings);
+    for (size_t i = 0; is_read && i < count; i++) {
+        struct signal settled = signals[i];
+        is_read =
+            live_settle(&indexes, program, &settled) ||
+            FAIL_INPUT(error, "the index takes %s off its device; set %s first",
+                       signal_text(&settled).text,
+                       terminal_name(settled.view.index_area, settled.view.index_register).text);
+        live_want(readings, program, &settled);
+    }
+    is_read = is_read && readings_fetch(readings, client, error);
+    if (!is_read && error->kind == ERROR_REFUSED) /* the device cannot say why */
+        lacks_variables(program, signals, count, client, error);
+    if (is_read && indexes.count > 0)
+        readings_fill_in(readings, &indexes, &indexes);
+    readings_free(&indexes);
+    return is_read;
+}
+
+static bool device_value(const struct readings *readings, const struct unpacked *program,
+                         struct signal device, struct value *value)
+{
+    int64_t parts[VIEW_SPAN_MAX];
+    *value = (struct value){0};
+    if (!live_settle(readings, program, &device))
+        return false;
+    for (unsigned i = 0; i < view_span(&device); i++) {
+        const int64_t *part = readings_find(readings, place_of_part(program, &device, i));
+        if (!part)
+            return false;
+        parts[i] = device.area->traits & AREA_IS_SECRET ? 0 : *part;
+    }
+    value->number = view_join(&device, parts) ^ device.inverted;
+    return true;
+}
+
+bool live_value(const struct readings *readings, const struct unpacked *program,
+                const struct signal *signal, struct value *value)
+{
+    if (is_device_view(signal))
+        return device_value(readings, program, *signal, value);
+    if (signal->kind == SIGNAL_POINT) {
+        const int64_t *raw = readings_find(readings, live_place(program, signal));
+        *value = value_in_registers(signal->point.row, raw ? (uint64_t)*raw : 0);
+        return raw != NULL;
+    }
+    *value = signal_is_written(signal) ? signal->block->settings[signal->index].value
+                                       : value_of(signal->number, signal_time_base(signal));
+    if (signal->kind == SIGNAL_NUMBER || signal_is_written(signal))
+        return true;
+    const int64_t *number = readings_find(readings, symbols_locate(&program->symbols, signal));
+    if (number)
+        value->number = signal->inverted ? !*number : *number;
+    return number != NULL;
+}

@@ -1,0 +1,34 @@
+/* The host's side of the program password: the key, and a proof of it for each guarded request. */
+#ifndef PROTOCOL_SERVICES_AUTHENTICATION_H
+#define PROTOCOL_SERVICES_AUTHENTICATION_H
+
+#include "model/support/error.h"
+#include "target_runtime/engine/lock.h"
+
+/* A proved request is longer by the proof and the service. */
+#define PROOF_OVERHEAD (PLC_PROOF_SIZE + 1U)
+
+struct secret {
+    char text[256]; /* empty if there is none */
+};
+
+struct prover {
+    struct secret password;
+    struct plc_lock lock; /* the device's salt, and the password's key for that */
+    struct plc_challenge challenge;
+    bool is_ready;    /* the device has a password, and guarded requests carry a proof */
+    bool was_refused; /* that key. It is not tried again, since that would count as guessing. */
+};
+
+/* Fills in the key, from the lock's cost and salt. */
+void derive_key(struct plc_lock *lock, const char *password);
+/* With a fresh salt. */
+bool lock_for(const char *password, struct plc_lock *lock, struct error *error);
+
+/* `reply` is the body of the device's challenge. False if it wants what we cannot give. */
+bool prover_take_challenge(struct prover *prover, struct plc_reader reply, struct error *error);
+/* Writes the body of PLC_SERVICE_PROVED. */
+void prove(const struct prover *prover, uint8_t service, struct plc_reader body,
+           struct plc_writer *proved);
+
+#endif

@@ -1,0 +1,11 @@
+/* Images that were seen before, in the user's cache folder. Losing it costs only time. */
+#ifndef PROTOCOL_SERVICES_CACHE_H
+#define PROTOCOL_SERVICES_CACHE_H
+
+#include "protocol/services/transfer.h"
+
+/* False unless it holds the very image that `state` describes. */
+bool cache_read(const struct state *state, struct text *image);
+void cache_write(const struct state *state, const struct text *image);
+
+#endif

@@ -1,0 +1,27 @@
+/* A device's record of what has happened to it. */
+#ifndef PROTOCOL_SERVICES_EVENTS_H
+#define PROTOCOL_SERVICES_EVENTS_H
+
+#include "protocol/modbus/client.h"
+#include "target_runtime/engine/events.h"
+
+#define EVENTS_MAX 100U
+
+struct event {
+    uint16_t number; /* counts up, and wraps */
+    uint8_t kind;    /* enum plc_event_kind */
+    struct plc_event is;
+};
+
+/* The latest, the oldest first. */
+struct events {
+    struct event items[EVENTS_MAX];
+    size_t count;
+    uint16_t next;
+    bool is_known;
+};
+
+/* `events` is the last reading, or all zeros. Only what is new is read, and `most` at most. */
+bool read_events(struct client *client, struct events *events, unsigned most, struct error *error);
+
+#endif

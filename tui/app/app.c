@@ -1,0 +1,100 @@
+#include "tui/app/app.h"
+
+#include "model/support/memory.h"
+#include "tui/app/frame.h"
+#include "tui/app/keys.h"
+#include "tui/app/start.h"
+#include "tui/editor/editor.h"
+#include "tui/screens/device.h"
+#include "tui/screens/trend.h"
+
+/* Values go stale without any news, so the screen is looked at this often in any case. */
+#define IDLE_MS 500
+
+static void take_news(struct view *view)
+{
+    const bool was_down = view->snapshot.trouble.kind == ERROR_LINK;
+    struct outcome outcome;
+    worker_collect(view->worker, &view->snapshot, &view->activity, &outcome);
+    /* "The device is in RUN" is out of date once the link goes. A failure stays to be read. */
+    if (!was_down && view->snapshot.trouble.kind == ERROR_LINK &&
+        view->dialog.message_style == STYLE_PLAIN)
+        dialog_forget(&view->dialog);
+    if (outcome.output.size > 0)
+        dialog_tell(&view->dialog, outcome.failure > ERROR_DIFFERENT ? STYLE_ALARM : STYLE_PLAIN,
+                    outcome.output.data);
+    if (outcome.failure == ERROR_DIFFERENT) /* an answer, and no failure */
+        outcome.failure = ERROR_NONE;
+    record_events(view);
+    if (outcome.failure != ERROR_NONE || !view->activity.is_busy)
+        dialog_conclude(&view->dialog, view, outcome.failure);
+    text_free(&outcome.output);
+}
+
+static void redraw(struct view *view)
+{
+    const struct unpacked *program = view->snapshot.program;
+    readings_free(&view->wish.readings);
+    view->wish = (struct wish){.program_crc = program ? program->image.view.crc : 0};
+    record_trend(view);
+    draw_frame(view);
+    worker_wish(view->worker, view->wish);
+    view->wish = (struct wish){0};
+}
+
+static void take_keys(struct view *view)
+{
+    for (uint32_t key = 0; !view->is_quitting && (key = terminal_key()) != PRESS_NONE;) {
+        struct error ignored; /* there may be no terminal left to tell */
+        if (key != PRESS_HANGUP)
+            press_key(view, key);
+        else if (draft_is_unsaved(&view->draft))
+            draft_keep_for_recovery(&view->draft, &ignored);
+        view->is_quitting |= key == PRESS_HANGUP;
+    }
+}
+
+static void show_device(struct session *session, const char *file)
+{
+    const struct client_rules rules = session->options.rules;
+    struct view *view = allocate(1, sizeof *view);
+    view->link = session->device->client.link;
+    view->file = file;
+    view->is_read_only = rules.read_only;
+    view->is_dry_run = rules.dry_run;
+    view->mode = rules.dry_run ? "dry run" : "";
+    if (rules.read_only)
+        view->mode = "read only";
+    view->map = session->map;
+    view->screen = view->map ? &monitor_screen : screen_at(0);
+    view->pace = 1;
+    view->worker = worker_start(session, view->map ? NULL : file);
+    if (!view->map)
+        offer_any_recovery(view);
+    while (!view->is_quitting) {
+        take_news(view);
+        redraw(view);
+        terminal_wait(worker_wake_fd(view->worker), IDLE_MS);
+        take_keys(view);
+    }
+    worker_stop(view->worker);
+    readings_free(&view->wish.readings);
+    snapshot_free(&view->snapshot);
+    dialog_free(&view->dialog);
+    picker_close(&view->picker);
+    draft_close(&view->draft);
+    text_free(&view->downloaded);
+    free(view);
+}
+
+bool run_screens(struct session *session, const char *file, struct error *error)
+{
+    if (!terminal_open(error))
+        return false;
+    struct text chosen = {0};
+    if (session->device || choose_device(session, &chosen))
+        show_device(session, chosen.size > 0 ? chosen.data : file);
+    terminal_close();
+    text_free(&chosen);
+    return true;
+}

@@ -1,0 +1,160 @@
+/* What a device is and does, and RUN and STOP. */
+#include <inttypes.h>
+
+#include "model/values/calendar.h"
+#include "protocol/services/settings.h"
+#include "tui/commands/handlers.h"
+
+static void report_device(const struct call *call, const struct identity *identity)
+{
+    const struct link *link = call->device->client.link;
+    const struct plc_terminal_counts *counts = &identity->terminals;
+    const bool is_virtual = identity->features & PLC_FEATURE_VIRTUAL_INPUTS;
+    say(call, "device:    %s, runtime %s, protocol %u", identity->name.text, identity->version.text,
+        identity->protocol_version);
+    if (!device_is_simulator(call->device))
+        say(call, "link:      %s %s", link->name, link->settings.text);
+    say(call, "terminals: %u %sinputs, %u outputs, %u analog inputs, %u analog outputs",
+        counts->inputs, is_virtual ? "virtual " : "", counts->outputs, counts->analog_inputs,
+        counts->analog_outputs);
+    say(call, "capacity:  image %u bytes, memory %u bytes", identity->slot_size,
+        identity->memory_size);
+    put_string(call->json, "device", identity->name.text);
+    put_string(call->json, "runtime", identity->version.text);
+    put_integer(call->json, "protocol", identity->protocol_version);
+    put_integer(call->json, "inputs", counts->inputs);
+    put_integer(call->json, "outputs", counts->outputs);
+    put_integer(call->json, "analog_inputs", counts->analog_inputs);
+    put_integer(call->json, "analog_outputs", counts->analog_outputs);
+    put_boolean(call->json, "virtual_inputs", is_virtual);
+    put_integer(call->json, "image_capacity", identity->slot_size);
+    put_integer(call->json, "memory_capacity", identity->memory_size);
+}
+
+/* `held` is NULL if there is no program, or none that can be read. */
+static void report_program(const struct call *call, const struct unpacked *held, bool is_locked)
+{
+    const struct state *state = &call->device->state;
+    put_string(call->json, "program", held ? program_of(held)->title : NULL);
+    if (!state->has_program) {
+        say(call, "program:   none");
+        return;
+    }
+    const struct word hash = word_of("%016" PRIx64, state->image_hash);
+    if (held) {
+        const struct program *program = program_of(held);
+        say(call, "program:   %s (%s, %s)", program->title[0] ? program->title : "unnamed",
+            program->dialect->name, size_of_program(program).text);
+        put_string(call->json, "dialect", program->dialect->name);
+        put_integer(call->json, "blocks", (int64_t)program->block_count);
+    } else {
+        say(call, "program:   %s", is_locked ? "behind a password" : "beyond this plcterm");
+    }
+    say(call, "image:     %u bytes, hash %s, %s on the device", state->image_size, hash.text,
+        count_of(state->edit_count, "change").text);
+    say(call, "previous:  %s", state->has_previous ? "kept for 'rollback'" : "none");
+    put_integer(call->json, "image_bytes", state->image_size);
+    put_string(call->json, "hash", hash.text);
+    put_integer(call->json, "changes", state->edit_count);
+    put_boolean(call->json, "has_previous", state->has_previous);
+}
+
+static void report_forces(const struct call *call, const struct unpacked *held,
+                          const struct forces *forces)
+{
+    json_t *json = put_object(call->json, "forces");
+    struct text list = {0};
+    for (size_t i = 0; i < forces->count; i++) {
+        const struct force *force = &forces->items[i];
+        struct word name = word_of("@%u", force->terminal.address);
+        if (held) {
+            const struct signal terminal = symbols_terminal_at(&held->symbols, force->terminal);
+            name = signal_text(&terminal);
+        }
+        text_list(&list, word_of("%s=%d", name.text, force->value).text);
+        put_integer(json, name.text, force->value);
+    }
+    say(call, "forces:    %s", list.size > 0 ? list.data : "none");
+    text_free(&list);
+}
+
+/* A runtime from before clocks has no line for it. */
+static void report_clock(const struct call *call, const struct identity *identity)
+{
+    struct device_clock clock;
+    struct error ignored;
+    if (!read_clock(&call->device->client, &clock, &ignored))
+        return;
+    say(call, "clock:     %s, summer-time rule %s%s",
+        clock.is_set ? moment_text(clock.wall).text : "not set", summer_rule_text(&clock.rule).text,
+        identity->features & PLC_FEATURE_BATTERY_CLOCK ? "" : "; a power cut loses the time");
+    put_clock(call->json, &clock);
+}
+
+bool run_info(struct call *call)
+{
+    struct device *device = call->device;
+    const struct state *state = &device->state;
+    struct identity identity;
+    struct forces forces;
+    if (!read_identity(&device->client, &identity, call->error))
+        return false;
+    bool is_locked = false;
+    if (identity.features & PLC_FEATURE_PASSWORD &&
+        !read_is_locked(&device->client, &is_locked, call->error))
+        return false;
+    put_boolean(call->json, "password", is_locked);
+    /* A program that cannot be read must not hide the rest. */
+    const bool was_read = device_read_program(device, call->error);
+    if ((!was_read && call->error->kind == ERROR_LINK) ||
+        !device_read_forces(device, &forces, call->error))
+        return false;
+    const struct unpacked *held =
+        was_read && device->program->is_understood ? device->program : NULL;
+
+    report_device(call, &identity);
+    report_program(call, held, is_locked);
+    say(call, "state:     %s", state_name(state));
+    say(call, "scan:      %u us, at worst %u us", state->scan_us, state->worst_scan_us);
+    put_string(call->json, "state", state_name(state));
+    put_integer(call->json, "scan_us", state->scan_us);
+    put_integer(call->json, "worst_scan_us", state->worst_scan_us);
+    report_forces(call, held, &forces);
+    say(call, "fault:     %s", state->fault != PLC_OK ? status_text(state->fault) : "none");
+    put_string(call->json, "fault", state->fault != PLC_OK ? status_text(state->fault) : NULL);
+    report_clock(call, &identity);
+    return true;
+}
+
+bool run_run(struct call *call)
+{
+    const struct state *state = &call->device->state;
+    if (!state->has_program)
+        return REFUSE(call->error, PLC_NO_PROGRAM);
+    if (!send_order(&call->device->client, PLC_SERVICE_RUN, call->error))
+        return false;
+    confirm(call, "the device is in RUN");
+    warn_of_unset_clock(call);
+    if (state->force_count > 0)
+        warn(call, "warning: it runs with %s; 'unforce all' ends that",
+             count_of(state->force_count, "force").text);
+    return true;
+}
+
+bool run_stop(struct call *call)
+{
+    const bool was_sent = call_require(call, NEEDS_LINK) &&
+                          send_order(&call->device->client, PLC_SERVICE_STOP, call->error);
+    if (!was_sent && call->error->kind == ERROR_LINK)
+        return FAIL_ABOUT(call->error, "the stop is not confirmed, and the machine may be running");
+    const uint8_t status = !was_sent && call->device ? call->device->client.last_status : PLC_OK;
+    if (status == PLC_FLASH_FAILED || status == PLC_STORE_FULL || status == PLC_STORE_NEWER)
+        return FAIL_ABOUT(call->error,
+                          "the device has stopped, but may run again after a power cut");
+    if (!was_sent && call->device && !call->options->rules.read_only)
+        return FAIL_ABOUT(call->error, "the device has not stopped");
+    if (!was_sent)
+        return false;
+    confirm(call, "the device is in STOP; its outputs are off");
+    return true;
+}

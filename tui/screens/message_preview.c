@@ -1,0 +1,79 @@
+#include "tui/screens/message_preview.h"
+
+#include "codec/image/settings.h"
+#include "model/support/memory.h"
+#include "model/values/duration.h"
+#include "protocol/links/clock.h"
+#include "protocol/services/clock.h"
+#include "target_runtime/panel/lines.h"
+
+/* Asks for the value, and puts what is known of it into the copy of the device's memory. */
+static void mirror(struct view *view, struct plc_ref ref, uint8_t *memory)
+{
+    const int64_t *value = readings_find(&view->snapshot.readings, ref);
+    readings_want(&view->wish.readings, ref);
+    plc_store(memory + ref.address, ref.type, value ? *value : 0);
+}
+
+static void mirror_values(struct view *view, const struct plc_scene *scene, struct plc_reader line,
+                          uint8_t *memory)
+{
+    struct plc_subject subject;
+    for (struct plc_piece piece; plc_read_piece(&line, &piece);) {
+        if (piece.character != PLC_LIVE_MARK || !plc_subject_of(scene, &piece, &subject))
+            continue;
+        if (!subject.block.type)
+            mirror(view, (struct plc_ref){piece.where, piece.what}, memory);
+        for (unsigned at = 0; subject.block.type && at < subject.block.type->data_size;
+             at += sizeof(uint32_t))
+            mirror(view, (struct plc_ref){(uint16_t)(subject.block.data + at), PLC_U32}, memory);
+    }
+}
+
+static struct word text_of_cells(const uint16_t cells[PLC_COLUMNS])
+{
+    struct text text = {0};
+    for (unsigned column = 0; column < PLC_COLUMNS; column++) {
+        if (cells[column] != PLC_CELL_COVERED)
+            text_add_character(&text, cells[column]);
+    }
+    const struct word word = word_of("%s", text_string(&text));
+    text_free(&text);
+    return word;
+}
+
+struct display preview_of(struct view *view, const struct signal *line, const char *draft)
+{
+    const struct unpacked *program = view->snapshot.program;
+    const struct plc_image *image = &program->image.view;
+    struct display display = {.backlight = PLC_FLAG_WHITE};
+    struct plc_block block;
+    if (!plc_find_block(image, line->block->number, &block))
+        return display;
+
+    /* This computer's time stands in for the device's, and for the trigger's. */
+    struct plc_clock clock = {0};
+    struct error ignored;
+    clock.is_set = local_time_now(&clock.time.wall, &ignored);
+    uint8_t *memory = allocate(image->layout.size, 1);
+    const struct plc_scene scene = {image, memory, &clock, &block,
+                                    (uint32_t)(clock_now_us() / US_PER_MS)};
+    ((struct plc_message *)(void *)(memory + block.data))->since_standard = clock.time.wall + 1;
+
+    const unsigned place = (line->index - (unsigned)PLC_MESSAGE_LINE1) % PLC_MESSAGE_LINES;
+    const unsigned first = line->index - (place < PLC_ROWS ? place : PLC_ROWS - 1);
+    struct plc_grid grid;
+    plc_grid_clear(&grid);
+    for (unsigned row = 0; row < PLC_ROWS; row++) {
+        const char *text =
+            draft && first + row == line->index ? draft : line_text(line->block, first + row);
+        struct text bytes = line_encode(&program->symbols, line->block, text);
+        const struct plc_reader pieces = plc_reader_of(text_bytes(&bytes), bytes.size);
+        mirror_values(view, &scene, pieces, memory);
+        plc_draw_line(&scene, pieces, plc_pen_at(&grid, row, 0));
+        display.rows[row] = text_of_cells(grid.cells[row]);
+        text_free(&bytes);
+    }
+    free(memory);
+    return display;
+}

@@ -1,0 +1,171 @@
+#include "tui/session/call.h"
+#include "model/program/listing.h"
+#include "model/values/notation.h"
+#include "target_runtime/base/utf8.h"
+
+#include <stdlib.h>
+
+void take_value(const struct call *call, size_t *index, bool is_time, struct text *value)
+{
+    *index += words_take_duration(call->arguments + *index,
+                                  is_time ? call->argument_count - *index : 1, value);
+}
+
+bool call_require(struct call *call, enum need need)
+{
+    if (need == NEEDS_NOTHING)
+        return true;
+    if (!session_connect(call->session, call->error))
+        return false;
+    struct device *device = call->device = call->session->device;
+    device->client.rules = call->options->rules;
+    if (device->client.map) {
+        call->program = program_of(device->program);
+        return true;
+    }
+    if ((need >= NEEDS_STATE && !device_read_state(device, call->error)) ||
+        (need >= NEEDS_SOURCE && !device_read_program(device, call->error)))
+        return false;
+    if (need < NEEDS_NAMES)
+        return true;
+    call->program = program_of(device->program);
+    return device->program->is_understood || FAIL(call->error, ERROR_REFUSED, NOT_UNDERSTOOD);
+}
+
+void say(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (!call->options->json)
+        session_print(call->session, CHANNEL_RESULT, format, values);
+    va_end(values);
+}
+
+void confirm(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    if (!call->options->quiet && !call->options->rules.dry_run)
+        session_print(call->session, CHANNEL_MESSAGE, format, values);
+    va_end(values);
+}
+
+void warn(const struct call *call, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    session_print(call->session, CHANNEL_MESSAGE, format, values);
+    va_end(values);
+}
+
+void put_string(json_t *object, const char *key, const char *string)
+{
+    char *safe = string ? printable_copy(string) : NULL;
+    json_object_set_new(object, key, safe ? json_string(safe) : json_null());
+    free(safe);
+}
+
+void put_integer(json_t *object, const char *key, int64_t number)
+{
+    json_object_set_new(object, key, json_integer(number));
+}
+
+void put_fixed(json_t *object, const char *key, int64_t number, unsigned decimals)
+{
+    double scale = 1;
+    for (unsigned i = 0; i < decimals; i++)
+        scale *= 10;
+    json_object_set_new(object, key,
+                        decimals > 0 ? json_real((double)number / scale) : json_integer(number));
+}
+
+void put_boolean(json_t *object, const char *key, bool truth)
+{
+    json_object_set_new(object, key, json_boolean(truth));
+}
+
+json_t *put_array(json_t *object, const char *key)
+{
+    json_t *array = json_array();
+    json_object_set_new(object, key, array);
+    return array;
+}
+
+json_t *put_object(json_t *object, const char *key)
+{
+    json_t *part = json_object();
+    json_object_set_new(object, key, part);
+    return part;
+}
+
+json_t *append_object(json_t *array)
+{
+    json_t *object = json_object();
+    json_array_append_new(array, object);
+    return object;
+}
+
+struct word count_of(size_t count, const char *noun)
+{
+    return word_of("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+struct word size_of_program(const struct program *program)
+{
+    const struct word blocks = count_of(program->block_count, "block");
+    const struct word instructions = count_of(listing_size(program->ladder), "instruction");
+    if (!program->ladder)
+        return blocks;
+    return program->block_count > 0 ? word_list(blocks, instructions.text) : instructions;
+}
+
+const char *state_name(const struct state *state)
+{
+    if (state->is_unknown)
+        return "linked";
+    return state->is_running ? "RUN" : "STOP";
+}
+
+void print_json(const struct call *call)
+{
+    if (call->session->is_fleet)
+        put_integer(call->json, "unit", call->options->unit);
+    char *line = json_dumps(call->json, JSON_REAL_PRECISION(12));
+    struct text text = {0};
+    /* JSON lets DEL and the controls above it stand as they are, but a terminal obeys them. */
+    for (struct plc_reader rest = reader_of_string(line ? line : "{}"); rest.left > 0;) {
+        const uint32_t character = plc_read_utf8(&rest);
+        if (plc_is_control(character))
+            text_print(&text, "\\u%04X", character);
+        else
+            text_add_character(&text, character);
+    }
+    text_print(&text, "\n");
+    call->session->console.write(call->session->console.observer.context, CHANNEL_RESULT, &text);
+    text_free(&text);
+    free(line);
+    json_object_clear(call->json);
+}
+
+/* JSON has nothing but null for what is not finite. */
+static void put_real(json_t *object, const char *key, double real)
+{
+    json_t *number = json_real(real);
+    json_object_set_new(object, key, number ? number : json_null());
+}
+
+void put_value(json_t *object, const char *key, const struct plc_field *field, struct value value)
+{
+    if (notation_is_real(field->notation))
+        put_real(object, key, strtod(value_text(field, value).text, NULL));
+    else if (field->notation != NOTATION_USUAL)
+        put_integer(object, key, value.number);
+    else if (value.number == NOT_A_NUMBER)
+        put_string(object, key, NULL);
+    else if (field->format >= PLC_TIME_OF_DAY)
+        put_string(object, key, value_text(field, value).text);
+    else if (field_unit_ms(field) > 0)
+        put_integer(object, key, value.number * field_unit_ms(field));
+    else
+        put_fixed(object, key, value.number, field_decimals(field));
+}

@@ -1,0 +1,164 @@
+#include "tui/view/rungs.h"
+
+#include "model/drawing/ladder_diagram.h"
+#include "model/support/memory.h"
+#include "tui/editor/editor.h"
+
+/* How the rungs lie on the screen. */
+struct sheet {
+    struct view *view;
+    const struct program *program;
+    const struct witness *witness;
+    const struct findings *findings;
+    int width; /* of the drawing; the listing has the rest */
+};
+
+const struct instruction *selected_instruction(struct view *view, const struct program *program)
+{
+    const struct listing *listing = program ? program->ladder : NULL;
+    if (!listing || listing->count == 0)
+        return NULL;
+    view->ladder.selected =
+        view->ladder.selected < listing->count ? view->ladder.selected : listing->count - 1;
+    return &listing->items[view->ladder.selected];
+}
+
+void move_in_rungs(struct view *view, const struct program *program, uint32_t key)
+{
+    size_t *selected = &view->ladder.selected;
+    if (!selected_instruction(view, program))
+        return;
+    const size_t before = *selected > 0 ? *selected - 1 : 0;
+    if (key == PRESS_HOME || key == PRESS_END)
+        *selected = key == PRESS_HOME ? 0 : NOWHERE;
+    else if (key == PRESS_PAGE_DOWN || key == 'n')
+        *selected = rung_end(program->ladder, *selected);
+    else if (key == PRESS_PAGE_UP || key == 'p')
+        *selected = rung_start(program->ladder, before);
+    else
+        *selected = key == PRESS_UP || key == 'k' ? before : *selected + 1;
+    selected_instruction(view, program);
+}
+
+static void go_to_line(struct view *view, const char *line)
+{
+    const struct program *program =
+        view->screen == &rung_editor_screen ? &view->draft.source->program : view_program(view);
+    const unsigned long number = strtoul(line, NULL, 10);
+    for (size_t i = 0; program && program->ladder && i < program->ladder->count; i++)
+        view->ladder.selected =
+            program->ladder->items[i].line <= number ? i : view->ladder.selected;
+}
+
+void search_rungs(struct view *view, const struct program *program, const struct findings *findings)
+{
+    if (!selected_instruction(view, program))
+        return;
+    picker_open(&view->picker, "Go to which line?", go_to_line);
+    for (size_t i = 0; i < program->ladder->count; i++) {
+        const struct instruction *instruction = &program->ladder->items[i];
+        const struct finding *finding =
+            findings ? finding_in(findings, instruction->line, instruction->line) : NULL;
+        picker_add(&view->picker, word_of("%u", instruction->line),
+                   word_of("%s %s", instruction->text,
+                           !finding            ? ""
+                           : finding->is_fault ? "(fault)"
+                                               : "(warning)")
+                       .text);
+    }
+}
+
+static int height_of(const struct sheet *sheet, size_t first)
+{
+    const struct picture picture = picture_of(sheet->program, first, sheet->width, NULL, NOWHERE);
+    const int lines = (int)(rung_end(sheet->program->ladder, first) - first);
+    free(picture.cells);
+    return picture.height > lines ? picture.height : lines;
+}
+
+/* Moves the top as little as shows the selected rung. Returns the rows of it that must go above. */
+static int scroll_to_selection(const struct sheet *sheet, int rows)
+{
+    const struct listing *listing = sheet->program->ladder;
+    const size_t selected = sheet->view->ladder.selected;
+    size_t top = rung_start(listing, selected);
+    const int hidden = (int)(selected - top) / rows * rows;
+    for (rows -= height_of(sheet, top); top > sheet->view->ladder.top && hidden == 0;) {
+        const size_t before = rung_start(listing, top - 1);
+        if ((rows -= height_of(sheet, before)) < 0)
+            break;
+        top = before;
+    }
+    sheet->view->ladder.top = top;
+    return hidden;
+}
+
+static void draw_cells(const struct sheet *sheet, const struct picture *picture, int line, int row)
+{
+    static const enum style styles[] = {[LOOK_PLAIN] = STYLE_PLAIN,
+                                        [LOOK_LIVE] = STYLE_ON,
+                                        [LOOK_VALUE] = STYLE_STRONG,
+                                        [LOOK_FORCED] = STYLE_WARNING,
+                                        [LOOK_CHOSEN] = STYLE_SELECTED};
+    /* A rung that is too wide slides along with the selection. */
+    const int shift = picture->chosen_column < sheet->width / 2
+                          ? 0
+                          : (int)plc_clamp(picture->width - sheet->width - 1, 0,
+                                           picture->chosen_column - sheet->width / 2);
+    struct pen pen = pen_at(row, 1);
+    bool is_cut = false;
+    for (int column = shift; column < picture->width; column++) {
+        const struct cell *cell = cell_at(picture, line, column);
+        const bool fades = sheet->witness && cell->look != LOOK_CHOSEN;
+        struct text text = {0};
+        is_cut |= column - shift >= sheet->width && cell->character != ' ';
+        if (cell->character == 0 || column - shift >= sheet->width)
+            continue;
+        text_add_character(&text, cell->character);
+        pen.column = 1 + column - shift;
+        pen_text(&pen, fades ? view_style(sheet->view, styles[cell->look]) : styles[cell->look],
+                 text_string(&text));
+        text_free(&text);
+    }
+    pen_text(&pen, STYLE_STRONG, is_cut ? "…" : "");
+    pen = pen_at(row, 0);
+    pen_text(&pen, STYLE_STRONG, shift > 0 ? "…" : "");
+}
+
+static void draw_line(const struct sheet *sheet, size_t index, int row)
+{
+    const struct instruction *instruction = &sheet->program->ladder->items[index];
+    const bool is_selected = index == sheet->view->ladder.selected;
+    const struct finding *finding =
+        sheet->findings ? finding_in(sheet->findings, instruction->line, instruction->line) : NULL;
+    struct pen pen = pen_at(row, sheet->width + 2);
+    pen_text(&pen, STYLE_STRONG, is_selected ? "▶" : " ");
+    pen_print(&pen, STYLE_FAINT, "%4u", instruction->line);
+    draw_finding_flag(&pen, finding);
+    pen_column(&pen, is_selected ? STYLE_SELECTED : STYLE_PLAIN, pen.limit - pen.column,
+               instruction->text);
+}
+
+void draw_rungs(struct view *view, struct pane pane, const struct program *program,
+                const struct witness *witness, const struct findings *findings)
+{
+    const int listing_width = (int)plc_clamp(terminal_columns() / 3, 16, 44);
+    const struct sheet sheet = {view, program, witness, findings,
+                                (int)plc_clamp(terminal_columns() - listing_width - 2, 8, 120)};
+    const struct listing *listing = program->ladder;
+    const int end = pane.top + pane.height;
+    int row = pane.top - scroll_to_selection(&sheet, pane.height > 0 ? pane.height : 1);
+    for (size_t first = view->ladder.top; first < listing->count && row < end;
+         first = rung_end(listing, first)) {
+        const struct picture picture =
+            picture_of(program, first, sheet.width, witness, view->ladder.selected);
+        const int lines = (int)(rung_end(listing, first) - first);
+        for (int line = 0; (line < lines || line < picture.height) && row < end; line++, row++) {
+            if (row >= pane.top && line < picture.height)
+                draw_cells(&sheet, &picture, line, row);
+            if (row >= pane.top && line < lines)
+                draw_line(&sheet, first + (size_t)line, row);
+        }
+        free(picture.cells);
+    }
+}

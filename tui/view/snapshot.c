@@ -1,0 +1,201 @@
+#include "tui/view/snapshot.h"
+
+#include "model/analysis/compare.h"
+#include "protocol/device/mapped.h"
+#include "protocol/links/clock.h"
+
+/* On a slow line, the state is read this often, and this many values that can wait. */
+#define STATE_US 1000000U
+#define SHARE_SIZE 3U
+
+#define EVENTS_SHOWN 24U
+
+static bool is_slow(const struct device *device)
+{
+    return device->client.link->byte_us > 400; /* 19200 baud and less */
+}
+
+static bool refresh_program(struct snapshot *snapshot, struct device *device, struct error *error)
+{
+    const bool was_read = !device->state.has_program || device_read_program(device, error);
+    const bool is_current = device_program_is_current(device);
+    struct unpacked *program =
+        is_current && device->program->is_understood ? device->program : NULL;
+    if (!program || !snapshot->program ||
+        program->image.view.crc != snapshot->program->image.view.crc)
+        readings_free(&snapshot->readings);
+    unpacked_hold(program);
+    unpacked_release(snapshot->program);
+    snapshot->program = program;
+    return was_read && (program || !is_current || FAIL(error, ERROR_REFUSED, NOT_UNDERSTOOD));
+}
+
+/* All that is urgent, and the next few of the rest. */
+static struct readings share_of(struct snapshot *snapshot, const struct wish *wish)
+{
+    const struct readings *wanted = &wish->readings;
+    struct readings share = readings_copy(wanted);
+    const size_t rest = wanted->count - wish->urgent_count;
+    if (wish->urgent_count == 0 || rest <= SHARE_SIZE)
+        return share;
+    for (share.count = wish->urgent_count; share.count < wish->urgent_count + SHARE_SIZE;
+         share.count++)
+        share.items[share.count] = wanted->items[wish->urgent_count + snapshot->turn++ % rest];
+    return share;
+}
+
+static bool refresh_values(struct snapshot *snapshot, struct device *device,
+                           const struct wish *wish, struct error *error)
+{
+    if (!snapshot->program || wish->program_crc != device->state.image_crc)
+        return true;
+    struct readings readings =
+        is_slow(device) ? share_of(snapshot, wish) : readings_copy(&wish->readings);
+    const bool was_read = readings_fetch(&readings, &device->client, error);
+    if (was_read)
+        readings_fill_in(&readings, &snapshot->readings, &wish->readings);
+    readings_free(was_read ? &snapshot->readings : &readings);
+    if (was_read)
+        snapshot->readings = readings;
+    return was_read;
+}
+
+static bool refresh_state(struct snapshot *snapshot, struct device *device, struct error *error)
+{
+    const struct identity *identity = NULL;
+    const uint64_t now_us = clock_now_us();
+    if (is_slow(device) && now_us < snapshot->state_due_us)
+        return true;
+    if (!device_read_state(device, error) || !device_identity(device, &identity, error) ||
+        !device_read_forces(device, &snapshot->forces, error))
+        return false;
+    snapshot->identity = *identity;
+    const uint32_t scan_us = snapshot->state.scan_us;
+    snapshot->state = device->state;
+    if (now_us < snapshot->figures_due_us && scan_us > 0)
+        snapshot->state.scan_us = scan_us;
+    snapshot->state_due_us = now_us + STATE_US;
+    return true;
+}
+
+static bool refresh_display(struct snapshot *snapshot, struct device *device,
+                            const struct wish *wish, struct error *error)
+{
+    if (!wish->wants_display)
+        return true;
+    if (!read_display(&device->client, &device->display, error))
+        return false;
+    snapshot->display = device->display;
+    return true;
+}
+
+/* Those that never stand still, once a second, so that an idle screen stays quiet. */
+static void refresh_figures(struct snapshot *snapshot, struct device *device,
+                            const struct wish *wish)
+{
+    struct error ignored; /* the first runtimes have no clock, and a lost link shows anyway */
+    if (clock_now_us() < snapshot->figures_due_us)
+        return;
+    snapshot->figures_due_us = clock_now_us() + STATE_US;
+    snapshot->traffic = device->client.traffic;
+    snapshot->has_details = wish->wants_details && snapshot->trouble.kind != ERROR_LINK &&
+                            read_clock(&device->client, &snapshot->clock, &ignored) &&
+                            read_settings(&device->client, &snapshot->settings, &ignored);
+    if (snapshot->trouble.kind == ERROR_LINK) /* another device may come in its place */
+        snapshot->events.is_known = false;
+    if (snapshot->has_details && snapshot->identity.features & PLC_FEATURE_EVENTS)
+        read_events(&device->client, &snapshot->events, EVENTS_SHOWN, &ignored);
+}
+
+/* What the device refuses stays blank, so that the rest of a screen still shows. */
+static bool refresh_by_map(struct snapshot *snapshot, struct device *device,
+                           const struct wish *wish)
+{
+    struct error error = {ERROR_NONE, ""};
+    struct readings readings = readings_copy(&wish->readings);
+    const bool is_due = clock_now_us() >= snapshot->state_due_us;
+    if (!snapshot->program)
+        snapshot->program = unpacked_hold(device->program);
+    const bool was_read = (!is_due || device_read_state(device, &error)) &&
+                          foreign_fetch(&device->client, &readings, &device->absent, &error);
+    snapshot->trouble = was_read ? (struct error){ERROR_NONE, ""} : error;
+    if (was_read) {
+        if (client_is_cancelled(&device->client))
+            readings_fill_in(&readings, &snapshot->readings, &wish->readings);
+        readings_free(&snapshot->readings);
+        snapshot->readings = readings;
+        snapshot->state = device->state;
+        snapshot->taken_us = clock_now_us();
+    } else {
+        readings_free(&readings);
+        readings_free(&device->absent);
+    }
+    if (is_due || !was_read)
+        snapshot->state_due_us = was_read ? clock_now_us() + STATE_US : 0;
+    refresh_figures(snapshot, device, wish);
+    return was_read;
+}
+
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)
+{
+    if (device->client.map)
+        return refresh_by_map(snapshot, device, wish);
+    /* A key waits for one exchange at most. */
+    const struct client *client = &device->client;
+    struct error error = {ERROR_NONE, ""};
+    const bool answers = refresh_state(snapshot, device, &error);
+    const bool is_whole =
+        answers &&
+        (client_is_cancelled(client) || refresh_display(snapshot, device, wish, &error)) &&
+        refresh_program(snapshot, device, &error) &&
+        (client_is_cancelled(client) || refresh_values(snapshot, device, wish, &error));
+    /* Neither a program that has just changed nor a read that gave way to a key is trouble. */
+    const bool is_passing =
+        error.kind == ERROR_REFUSED &&
+        (client->last_status == PLC_OTHER_PROGRAM || (answers && client_is_cancelled(client)));
+    snapshot->trouble = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
+    if (!is_whole && (client->last_status != PLC_OK || !is_passing)) {
+        snapshot->state_due_us = 0;
+        device->has_identity &= error.kind != ERROR_LINK;
+    }
+    refresh_figures(snapshot, device, wish);
+    if (answers && snapshot->trouble.kind != ERROR_LINK)
+        snapshot->taken_us = clock_now_us();
+    return snapshot->trouble.kind != ERROR_LINK;
+}
+
+enum file_relation relation_to_file(const struct unpacked *program, const char *path)
+{
+    struct error ignored;
+    struct text bytes;
+    if (!program || !path || !source_read_bytes(path, &bytes, &ignored))
+        return FILE_UNKNOWN;
+    if (source_is_sound(program->current) && text_equal(&bytes, &program->current->bytes)) {
+        text_free(&bytes);
+        return FILE_SAME;
+    }
+    struct source *file = source_of(bytes);
+    enum file_relation relation = FILE_FAULTY;
+    if (source_is_sound(file)) {
+        struct differences differences = compare_programs(&file->program, program_of(program));
+        relation = differences.count == 0 ? FILE_SAME : FILE_DIFFERENT;
+        differences_free(&differences);
+    }
+    source_free(file);
+    return relation;
+}
+
+void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot)
+{
+    snapshot_free(copy);
+    *copy = *snapshot;
+    copy->program = unpacked_hold(snapshot->program);
+    copy->readings = readings_copy(&snapshot->readings);
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+    unpacked_release(snapshot->program);
+    snapshot->program = NULL;
+    readings_free(&snapshot->readings);
+}

@@ -1,0 +1,52 @@
+/* All that the screens know of the device at one moment, and how it is gathered. */
+#ifndef TUI_VIEW_SNAPSHOT_H
+#define TUI_VIEW_SNAPSHOT_H
+
+#include "protocol/device/device.h"
+#include "protocol/services/clock.h"
+#include "protocol/services/events.h"
+#include "protocol/services/readings.h"
+
+/* What the last frame tried to show. Only that is read, since the line is slow. */
+struct wish {
+    bool wants_display, wants_details;
+    uint32_t program_crc; /* of the program that the addresses are for */
+    struct readings readings;
+    size_t urgent_count; /* unless 0, the readings past these may take turns */
+};
+
+enum file_relation {
+    FILE_UNKNOWN,
+    FILE_SAME,
+    FILE_DIFFERENT,
+    FILE_FAULTY,
+};
+
+struct snapshot {
+    uint64_t taken_us; /* of the last good look; 0 before the first */
+    uint64_t state_due_us;
+    size_t turn;
+    struct error trouble; /* ERROR_NONE while all is well */
+    struct identity identity;
+    struct state state;
+    struct display display;
+    struct device_clock clock;
+    struct panel_settings settings;
+    bool has_details; /* those two */
+    struct events events;
+    struct traffic traffic;
+    uint64_t figures_due_us;
+    struct forces forces;
+    struct unpacked *program; /* NULL unless it is the device's, and understood */
+    struct readings readings;
+    enum file_relation relation;
+};
+
+/* False on a link failure. Then the old values stay, to be shown as stale. */
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish);
+enum file_relation relation_to_file(const struct unpacked *program, const char *path);
+
+void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot);
+void snapshot_free(struct snapshot *snapshot);
+
+#endif

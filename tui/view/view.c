@@ -1,0 +1,105 @@
+#include "tui/view/view.h"
+
+#include "model/values/duration.h"
+#include "protocol/device/live_values.h"
+#include "protocol/links/clock.h"
+
+#define STALE_AFTER_US (2ULL * US_PER_SECOND)
+
+const struct program *view_program(const struct view *view)
+{
+    return view->snapshot.program ? program_of(view->snapshot.program) : NULL;
+}
+
+const char *view_lack(const struct view *view, const char *if_none)
+{
+    return view->snapshot.state.has_program && !view_program(view)
+               ? "The device has a program, but it has not been read."
+               : if_none;
+}
+
+bool view_is_stale(const struct view *view)
+{
+    return view->snapshot.trouble.kind == ERROR_LINK ||
+           clock_now_us() - view->snapshot.taken_us > STALE_AFTER_US;
+}
+
+bool view_refuses_foreign(struct view *view)
+{
+    if (view->map)
+        dialog_tell(&view->dialog, STYLE_ALARM,
+                    "This controller does not offer that over Modbus; use its maker's tool.");
+    return view->map != NULL;
+}
+
+enum style view_style(const struct view *view, enum style fresh)
+{
+    return view_is_stale(view) ? STYLE_FAINT : fresh;
+}
+
+bool view_value(struct view *view, const struct signal *signal, struct value *value)
+{
+    struct signal settled = *signal;
+    live_want(&view->wish.readings, view->snapshot.program, signal);
+    if (signal->view.index_area &&
+        live_settle(&view->snapshot.readings, view->snapshot.program, &settled))
+        live_want(&view->wish.readings, view->snapshot.program, &settled);
+    return live_value(&view->snapshot.readings, view->snapshot.program, signal, value);
+}
+
+struct phrase view_value_text(struct view *view, const struct signal *signal)
+{
+    struct value value;
+    return view_value(view, signal, &value) ? value_text(signal_field(signal), value)
+                                            : (struct phrase){"…"};
+}
+
+bool view_is_forced(const struct view *view, const struct signal *signal)
+{
+    return signal->kind == SIGNAL_TERMINAL &&
+           force_at(&view->snapshot.forces,
+                    symbols_locate(&view->snapshot.program->symbols, signal));
+}
+
+void view_run(struct view *view, const char *const *words)
+{
+    worker_post(view->worker, words_of(words, true));
+}
+
+static void set_value(struct view *view, const char *subject, const char *answer)
+{
+    RUN(view, "set", subject, answer);
+}
+
+void view_edit(struct view *view, const struct signal *signal)
+{
+    const struct word name = signal_text(signal);
+    struct value value;
+    struct phrase now = {""};
+    if (!signal_is_text(signal) && view_value(view, signal, &value))
+        now = value_text(signal_field(signal), value);
+    dialog_prompt(&view->dialog, word_of("Set %s to: ", name.text).text, name.text,
+                  signal_is_text(signal) ? line_text(signal->block, signal->index) : now.text,
+                  set_value);
+}
+
+/* One stray key must not switch a real output. */
+void view_toggle(struct view *view, const struct signal *signal)
+{
+    if (signal->kind == SIGNAL_TERMINAL && signal->area->role == PLC_AREA_INPUTS &&
+        signal_is_bit(signal))
+        RUN(view, "toggle", signal_text(signal).text);
+    else
+        view_edit(view, signal);
+}
+
+static void force_to(struct view *view, const char *subject, const char *answer)
+{
+    RUN(view, "force", subject, answer);
+}
+
+void view_force(struct view *view, const struct signal *signal)
+{
+    dialog_prompt(&view->dialog, word_of("Force %s to: ", signal_text(signal).text).text,
+                  signal_text(signal).text, "", force_to);
+}

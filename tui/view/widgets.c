@@ -1,0 +1,211 @@
+#include "tui/view/widgets.h"
+
+#include "model/program/block_types.h"
+#include "model/support/memory.h"
+#include "target_runtime/base/utf8.h"
+
+static struct list_position *position_of(struct view *view)
+{
+    return &view->positions[view->screen->digit - '0'];
+}
+
+/* Gathered afresh each time, so that no row outlives the program that it points into. */
+static struct signals rows_of(struct view *view)
+{
+    struct signals rows = {0};
+    struct list_position *position = position_of(view);
+    if (view_program(view))
+        view->screen->collect(view, &rows);
+    if (rows.count > 0 && position->selected >= rows.count)
+        position->selected = rows.count - 1;
+    return rows;
+}
+
+static void move_selection(struct view *view, uint32_t key)
+{
+    struct list_position *position = position_of(view);
+    const bool is_page = key == PRESS_PAGE_UP || key == PRESS_PAGE_DOWN;
+    const size_t distance = is_page ? (size_t)position->page : 1;
+    if (key == PRESS_HOME || key == PRESS_END)
+        position->selected = key == PRESS_HOME ? 0 : SIZE_MAX / 2;
+    else if (key == PRESS_UP || key == 'k' || key == PRESS_PAGE_UP)
+        position->selected -= distance < position->selected ? distance : position->selected;
+    else
+        position->selected += distance;
+    free(rows_of(view).items);
+}
+
+static const struct binding moves[] = {
+    {{PRESS_UP, PRESS_DOWN, 'k', 'j'}, "Up/Down, k/j", NULL, "select a row", false, move_selection},
+    {{PRESS_PAGE_UP, PRESS_PAGE_DOWN}, "PgUp/PgDn", NULL, "move by a page", false, move_selection},
+    {{PRESS_HOME, PRESS_END},
+     "Home/End",
+     NULL,
+     "go to the first or last row",
+     false,
+     move_selection},
+};
+
+const struct bindings list_bindings = BINDINGS(moves);
+
+void draw_list(struct view *view, struct pane pane, const struct list_look *look)
+{
+    struct list_position *position = position_of(view);
+    const struct signals rows = rows_of(view);
+    const size_t height = pane.height > 1 ? (size_t)pane.height - 1 : 1;
+    struct pen pen = pen_at(pane.top, 3);
+    if (rows.count == 0) {
+        pen_text(&pen, STYLE_PLAIN,
+                 view_program(view) ? look->when_empty
+                                    : view_lack(view, "There is no program to show."));
+        free(rows.items);
+        return;
+    }
+    pen_text(&pen, STYLE_STRONG, look->heading);
+    if (rows.count > height) {
+        const struct word place = word_of(" %zu of %zu", position->selected + 1, rows.count);
+        pen = pen_at(pane.top, terminal_columns() - 1 - (int)cells_of_string(place.text));
+        pen_text(&pen, STYLE_FAINT, place.text);
+    }
+
+    position->page = (int)height;
+    const size_t last_top = rows.count > height ? rows.count - height : 0;
+    const size_t first_top = position->selected >= height ? position->selected - height + 1 : 0;
+    position->top =
+        (size_t)plc_clamp((int64_t)position->top, (int64_t)first_top,
+                          (int64_t)(position->selected < last_top ? position->selected : last_top));
+    for (size_t i = position->top; i < rows.count && i < position->top + height; i++) {
+        const bool is_selected = i == position->selected;
+        pen = pen_at(pane.top + 1 + (int)(i - position->top), 1);
+        pen_text(&pen, STYLE_STRONG, is_selected ? "▶ " : "  ");
+        look->draw_row(view, &pen, is_selected ? STYLE_SELECTED : STYLE_PLAIN, &rows.items[i]);
+    }
+    free(rows.items);
+}
+
+bool selected_signal(struct view *view, struct signal *signal)
+{
+    const struct signals rows = rows_of(view);
+    if (rows.count > 0)
+        *signal = rows.items[position_of(view)->selected];
+    free(rows.items);
+    return rows.count > 0;
+}
+
+void edit_selected(struct view *view, uint32_t key)
+{
+    struct signal signal;
+    if (selected_signal(view, &signal))
+        view_edit(view, &signal);
+}
+
+static void draw_display_row(const struct display *display, unsigned row, enum style style,
+                             struct pen *pen)
+{
+    const int start = pen->column;
+    for (struct plc_reader rest = reader_of_string(display->rows[row].text); rest.left > 0;) {
+        const bool is_cursor = display->has_cursor && display->cursor_row == row &&
+                               display->cursor_column == pen->column - start;
+        struct text cell = {0};
+        text_add_character(&cell, plc_read_utf8(&rest));
+        pen_text(pen, is_cursor ? STYLE_CURSOR : style, cell.data);
+        text_free(&cell);
+    }
+    pen_repeat(pen, style, start + (int)PLC_COLUMNS - pen->column, " ");
+}
+
+void draw_display(const struct view *view, const struct display *display, int top, int left)
+{
+    for (int row = 0; row < DISPLAY_HEIGHT; row++) {
+        struct pen pen = pen_at(top + row, left);
+        if (row == 0 || row == DISPLAY_HEIGHT - 1) {
+            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┌" : "└");
+            pen_repeat(&pen, STYLE_PLAIN, PLC_COLUMNS, "─");
+            pen_text(&pen, STYLE_PLAIN, row == 0 ? "┐" : "┘");
+            continue;
+        }
+        pen_text(&pen, STYLE_PLAIN, "│");
+        draw_display_row(display, (unsigned)row - 1,
+                         view_style(view, STYLE_DARK + display->backlight), &pen);
+        pen_text(&pen, STYLE_PLAIN, "│");
+    }
+}
+
+void draw_lamp(struct view *view, struct pen *pen, const struct signal *bit)
+{
+    struct value value;
+    if (!view_value(view, bit, &value))
+        pen_text(pen, STYLE_FAINT, "…");
+    else if (view_is_forced(view, bit))
+        pen_text(pen, view_style(view, STYLE_WARNING), value.number ? "●" : "○");
+    else
+        pen_text(pen, view_style(view, value.number ? STYLE_ON : STYLE_PLAIN),
+                 value.number ? "●" : "○");
+}
+
+void draw_label(const struct view *view, struct pen *pen, enum style style,
+                const struct signal *signal)
+{
+    const char *name = signal_name(view_program(view), signal);
+    const int width = signal->kind == SIGNAL_POINT ? 21 : signal->view.lens != LENS_NONE ? 12 : 7;
+    pen_column(pen, style, width, signal_text(signal).text);
+    pen_column(pen, style, 22 - width, name ? name : "");
+    pen_text(pen, style, " ");
+}
+
+int actual_field_of(const struct block *block)
+{
+    for (int i = 0; i < block->type->field_count; i++) {
+        if (!plc_is_setting(&block->fields[i]) &&
+            (block->fields[i].type != PLC_BIT || plc_is_editable(&block->fields[i])))
+            return i;
+    }
+    return NOT_FOUND;
+}
+
+/* NOT_FOUND unless it is plain which time the actual one runs up to. */
+static int only_preset_of(const struct block *block)
+{
+    int preset = NOT_FOUND;
+    for (int i = 0; i < block->type->field_count; i++) {
+        const struct plc_field *field = &block->type->fields[i];
+        if (field->role == PLC_PARAMETER && field->format == PLC_TIME) {
+            if (preset != NOT_FOUND)
+                return NOT_FOUND;
+            preset = i;
+        }
+    }
+    return preset;
+}
+
+void draw_actual(struct view *view, struct pen *pen, const struct block *block)
+{
+    enum {
+        BAR_WIDTH = 12,
+        SHOWN_MS = 100
+    };
+    const struct signal actual = field_signal(block, (unsigned)actual_field_of(block));
+    const struct plc_field *field = signal_field(&actual);
+    const int preset_index = field->format == PLC_TIME ? only_preset_of(block) : NOT_FOUND;
+    const struct signal preset =
+        preset_index != NOT_FOUND ? field_signal(block, (unsigned)preset_index) : actual;
+    struct value now;
+    struct value end;
+    const bool has_now = view_value(view, &actual, &now);
+    if (!view_value(view, &preset, &end) || !has_now)
+        return;
+
+    const enum style style = view_style(view, STYLE_PLAIN);
+    const int filled =
+        end.number > 0 ? (int)plc_clamp(now.number * BAR_WIDTH / end.number, 0, BAR_WIDTH) : 0;
+    if (field->format == PLC_TIME && now.number > 1000 &&
+        (preset_index == NOT_FOUND || now.number != end.number))
+        now.number -= now.number % SHOWN_MS; /* digits that flicker are no use */
+    if (preset_index == NOT_FOUND) {
+        pen_print(pen, style, "%s %s", field->name, value_text(field, now).text);
+        return;
+    }
+    pen_repeat(pen, view_style(view, STYLE_ON), filled, "█");
+    pen_repeat(pen, STYLE_FAINT, BAR_WIDTH - filled, "░");
+    pen_print(pen, style, " %s of %s", value_text(field, now).text, value_text(field, end).text);
+}
