@@ -3,7 +3,7 @@
 
 #include "model/checks/ladder.h"
 #include "model/support/memory.h"
-#include "target_runtime/engine/bus.h"
+#include "target_runtime/master/queue.h"
 
 #define FIRST_BOARD 20000
 #define CLOCK_BOARDS 2

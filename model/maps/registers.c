@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "target_runtime/modbus/entries.h"
+#include "target_runtime/modbus/scheduler_entries.h"
 
 #define LARGEST_FLOAT 9e18 /* that an int64_t holds */
 

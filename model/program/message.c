@@ -8,7 +8,7 @@
 #include "model/support/memory.h"
 #include "target_runtime/base/utf8.h"
 #include "target_runtime/blocks/message.h"
-#include "target_runtime/panel/figures.h"
+#include "target_runtime/panel/value_text.h"
 
 #define OPTIONS "a width such as 5 or 5.1, on|off, bar MIN MAX, edit, ok or esc"
 #define KEY_STYLES (PLC_STYLE_EDIT | PLC_STYLE_OK | PLC_STYLE_ESC)

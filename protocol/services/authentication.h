@@ -3,7 +3,7 @@
 #define PROTOCOL_SERVICES_AUTHENTICATION_H
 
 #include "model/support/error.h"
-#include "target_runtime/engine/lock.h"
+#include "target_runtime/services/authentication.h"
 
 /* A proved request is longer by the proof and the service. */
 #define PROOF_OVERHEAD (PLC_PROOF_SIZE + 1U)

@@ -8,8 +8,8 @@
 #ifndef PLC_BLOCKS_BLOCK_H
 #define PLC_BLOCKS_BLOCK_H
 
+#include "target_runtime/blocks/field_tables.h"
 #include "target_runtime/blocks/step.h"
-#include "target_runtime/blocks/terms.h"
 
 enum plc_pin_flag {
     PLC_PIN_OPEN_HIGH = 1, /* reads 1 while unwired, not 0 */

@@ -4,9 +4,9 @@
 
 #include "target_runtime/base/calendar.h"
 #include "target_runtime/blocks/block.h"
-#include "target_runtime/engine/bus.h"
-#include "target_runtime/engine/errands.h"
 #include "target_runtime/engine/settings.h"
+#include "target_runtime/master/ladder_queue.h"
+#include "target_runtime/master/queue.h"
 #include "target_runtime/store/log.h"
 #include "target_runtime/store/store.h"
 

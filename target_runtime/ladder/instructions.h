@@ -2,8 +2,8 @@
 #ifndef PLC_LADDER_INSTRUCTIONS_H
 #define PLC_LADDER_INSTRUCTIONS_H
 
-#include "target_runtime/ladder/errand.h"
-#include "target_runtime/ladder/uses.h"
+#include "target_runtime/ladder/operand_types.h"
+#include "target_runtime/ladder/request.h"
 
 #define PLC_OPERANDS_MAX 8U
 

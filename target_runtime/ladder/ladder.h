@@ -4,9 +4,9 @@
 
 #include "target_runtime/base/bytes.h"
 #include "target_runtime/base/status.h"
-#include "target_runtime/ladder/errand.h"
 #include "target_runtime/ladder/format.h"
 #include "target_runtime/ladder/functions.h"
+#include "target_runtime/ladder/request.h"
 #include "target_runtime/port.h"
 
 #define PLC_FILE_COLUMNS 20U

@@ -3,7 +3,7 @@
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/engine/ties.h"
 #include "target_runtime/engine/variables.h"
-#include "target_runtime/modbus/windows.h"
+#include "target_runtime/modbus/register_views.h"
 
 /* Finds item `index` of `span`. `*entry` is tried first: neighbours mostly share one. */
 static bool locate(const struct plc_image *image, struct plc_span span, uint32_t index,

@@ -4,7 +4,7 @@
 #define PLC_MODBUS_RTU_H
 
 #include "target_runtime/modbus/ascii.h"
-#include "target_runtime/modbus/master.h"
+#include "target_runtime/modbus/rtu_master.h"
 #include "target_runtime/modbus/server.h"
 
 #define PLC_FRAME_MAX (PLC_PDU_MAX + 3)

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "target_runtime/modbus/map.h"
-#include "target_runtime/modbus/services.h"
+#include "target_runtime/services/dispatch.h"
 
 struct function;
 typedef enum plc_exception serve_fn(struct plc_server *server, const struct function *function,

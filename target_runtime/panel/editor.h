@@ -2,7 +2,7 @@
 #ifndef PLC_PANEL_EDITOR_H
 #define PLC_PANEL_EDITOR_H
 
-#include "target_runtime/panel/figures.h"
+#include "target_runtime/panel/value_text.h"
 
 /* Which characters of a form are wheels, and what is on them. */
 enum plc_shape {

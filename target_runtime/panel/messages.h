@@ -2,7 +2,7 @@
 #ifndef PLC_PANEL_MESSAGES_H
 #define PLC_PANEL_MESSAGES_H
 
-#include "target_runtime/panel/lines.h"
+#include "target_runtime/panel/message_lines.h"
 
 struct plc_message *plc_message_of(const struct plc_engine *engine, const struct plc_block *block);
 

@@ -2,8 +2,8 @@
 #ifndef PLC_PANEL_PAGES_H
 #define PLC_PANEL_PAGES_H
 
+#include "target_runtime/panel/menu_texts.h"
 #include "target_runtime/panel/panel.h"
-#include "target_runtime/panel/words.h"
 
 #define PLC_NO_BLOCK UINT16_MAX
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "target_runtime/image/naming.h"
-#include "target_runtime/panel/figures.h"
+#include "target_runtime/panel/value_text.h"
 
 #define BITS_IN_ROW 8U
 

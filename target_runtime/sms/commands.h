@@ -4,7 +4,7 @@
 #define PLC_SMS_COMMANDS_H
 
 #include "target_runtime/engine/engine.h"
-#include "target_runtime/panel/figures.h"
+#include "target_runtime/panel/value_text.h"
 
 #define PLC_SMS_PASSWORD_MAX 14U
 

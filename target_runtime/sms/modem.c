@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "target_runtime/panel/lines.h"
+#include "target_runtime/panel/message_lines.h"
 #include "target_runtime/sms/commands.h"
 
 #define ESCAPE "\x1B" /* leaves a prompt that an earlier run may have left open */

@@ -6,7 +6,7 @@
 #include "model/program/block_types.h"
 #include "target_runtime/base/utf8.h"
 #include "target_runtime/blocks/compounds.h"
-#include "target_runtime/panel/words.h"
+#include "target_runtime/panel/menu_texts.h"
 #include "tests/unit/rig.h"
 
 #define LANGUAGES 5U

@@ -5,7 +5,7 @@
 #include "protocol/links/clock.h"
 #include "protocol/services/settings.h"
 #include "target_runtime/modbus/tcp.h"
-#include "target_runtime/panel/words.h"
+#include "target_runtime/panel/menu_texts.h"
 #include "tui/commands/handlers.h"
 
 /* What the user has asked for, laid over what the device has. */

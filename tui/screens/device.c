@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "model/values/calendar.h"
-#include "target_runtime/panel/words.h"
+#include "target_runtime/panel/menu_texts.h"
 #include "tui/commands/events.h"
 #include "tui/session/call.h"
 

@@ -5,7 +5,7 @@
 #include "model/values/duration.h"
 #include "protocol/links/clock.h"
 #include "protocol/services/clock.h"
-#include "target_runtime/panel/lines.h"
+#include "target_runtime/panel/message_lines.h"
 
 /* Asks for the value, and puts what is known of it into the copy of the device's memory. */
 static void mirror(struct view *view, struct plc_ref ref, uint8_t *memory)

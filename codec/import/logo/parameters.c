@@ -6,7 +6,7 @@
 #include "model/program/block_types.h"
 #include "model/values/duration.h"
 #include "target_runtime/base/arithmetic.h"
-#include "target_runtime/panel/figures.h"
+#include "target_runtime/panel/value_text.h"
 
 #define HUNDREDTHS 100
 #define NOT_A_DEFAULT INT64_MIN

@@ -1,6 +1,6 @@
 /* PWM on an output's timer, and FRQM on an input's counter. */
 #include "target_runtime/base/value.h"
-#include "target_runtime/ladder/instructions/tally.h"
+#include "target_runtime/ladder/instructions/edge_count.h"
 
 #define TENTHS_HZ_MAX 1000000
 

@@ -3,7 +3,7 @@
  * the program, at EI, or at its high-speed counter. So a routine never cuts into an instruction.
  */
 #include "target_runtime/base/value.h"
-#include "target_runtime/ladder/instructions/tally.h"
+#include "target_runtime/ladder/instructions/edge_count.h"
 
 /* After a long stall, catching up on more would only trip the watchdog. */
 #define TIMES_MAX 1000U

@@ -1,6 +1,6 @@
 /* MSC: each station has a ring of the counts at which workpieces reach it and leave it. */
 #include "target_runtime/base/value.h"
-#include "target_runtime/ladder/instructions/tally.h"
+#include "target_runtime/ladder/instructions/edge_count.h"
 
 #define STATIONS_MAX 32
 #define WORKPIECES_MAX 64

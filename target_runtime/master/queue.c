@@ -1,0 +1,195 @@
+#include "target_runtime/master/queue.h"
+
+#include "target_runtime/engine/terminals.h"
+#include "target_runtime/scan/ladder.h"
+
+uint16_t plc_most_items(uint8_t function)
+{
+    static const uint16_t limits[] = {0, 2000, 2000, 125, 125, 1, 1};
+    if (function < PLC_COUNT(limits))
+        return limits[function];
+    return function == 15 ? 1968 : function == 16 ? 123 : 0;
+}
+
+uint32_t plc_packed_size(const struct plc_request *request)
+{
+    const uint32_t count = (uint32_t)request->count;
+    return plc_function_has_bits(request->function) ? (count + 7) / 8 : 2 * count;
+}
+
+/* Only `where`, `what` and `kind` of the piece count. */
+static void next_item(struct plc_items *items, struct plc_piece *piece)
+{
+    if (!plc_read_signal(&items->list, piece)) {
+        piece->where = items->next.address;
+        piece->what = items->next.type;
+        piece->kind = PLC_LIVE_MEMORY;
+    }
+    items->next = plc_ref_after((struct plc_ref){piece->where, piece->what});
+}
+
+static uint32_t in_order(const struct plc_request *request, uint32_t word)
+{
+    return request->swaps_bytes ? (word >> 8 & UINT8_MAX) | word << 8 : word;
+}
+
+void plc_bus_fetch(const struct plc_engine *engine, const struct plc_request *request,
+                   struct plc_items items, struct plc_writer *packed)
+{
+    const bool has_bits = plc_function_has_bits(request->function);
+    const bool is_constant = items.list.left == 0 && items.next.address == 0;
+    const uint32_t count = (uint32_t)request->count;
+    uint32_t bits = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        struct plc_piece item;
+        uint32_t value = (uint32_t)request->value;
+        next_item(&items, &item);
+        if (is_constant)
+            value = has_bits ? value >> i % 16 & 1 : value;
+        else if (plc_image_holds(&engine->image, (struct plc_ref){item.where, item.what}))
+            value = (uint32_t)plc_clamp32(plc_load_any(engine->memory + item.where, item.what),
+                                          INT16_MIN, UINT16_MAX);
+        if (item.kind == PLC_LIVE_INVERTED)
+            value = !value;
+
+        bits |= (value ? 1U : 0U) << i % 8;
+        if (!has_bits) {
+            plc_write_be16(packed, in_order(request, value));
+        } else if (i % 8 == 7 || i + 1 == count) {
+            plc_write8(packed, bits);
+            bits = 0;
+        }
+    }
+}
+
+void plc_bus_store(struct plc_engine *engine, const struct plc_request *request,
+                   struct plc_items items, struct plc_reader *packed)
+{
+    uint32_t bits = 0;
+    for (uint32_t i = 0; i < (uint32_t)request->count; i++) {
+        struct plc_piece item;
+        int32_t value = 0;
+        if (plc_function_has_bits(request->function)) {
+            bits = i % 8 == 0 ? plc_read8(packed) : bits >> 1;
+            value = (int32_t)(bits & 1);
+        } else {
+            const uint32_t high = plc_read8(packed);
+            value = (int16_t)in_order(request, high << 8 | plc_read8(packed));
+        }
+        next_item(&items, &item);
+        plc_write_terminal(engine, (struct plc_ref){item.where, item.what}, value);
+    }
+}
+
+static bool can_be_sent(const struct plc_request *request)
+{
+    return request->function >= PLC_SEND_SMS ||
+           (request->count > 0 && request->count <= plc_most_items(request->function) &&
+            request->address + request->count <= 0x10000 &&
+            (request->unit > 0 || !plc_function_reads(request->function)));
+}
+
+/* On a port without a wire, as the simulator is, nothing ever answers. */
+static void meet_silence(const struct plc_engine *engine, struct plc_turn *turn)
+{
+    const struct plc_request *request = &turn->request;
+    const bool is_broadcast = request->unit == 0 && request->function < PLC_SEND_SMS;
+    const uint32_t lasts_ms =
+        is_broadcast
+            ? PLC_TURNAROUND_MS
+            : request->timeout_ms + request->retries * (request->timeout_ms + request->pause_ms);
+    turn->outcome.result = is_broadcast ? PLC_RESULT_OK : PLC_RESULT_TIMEOUT;
+    if (engine->now_ms - turn->since_ms >= lasts_ms)
+        turn->phase = PLC_TURN_DONE;
+}
+
+bool plc_bus_ask(struct plc_engine *engine, uint16_t owner, const struct plc_request *request,
+                 const struct plc_items *items, struct plc_outcome *outcome)
+{
+    struct plc_bus *bus = &engine->bus;
+    const uint8_t channel = plc_channel_of(&bus->traffic, request->channel);
+    const bool has_wire = !PLC_HAS_SIMULATION || engine->port->send != NULL;
+    const bool exists =
+        channel < PLC_BUS_CHANNELS && (!has_wire || bus->traffic.present >> channel & 1);
+    if (!exists || !can_be_sent(request)) {
+        *outcome = (struct plc_outcome){0, exists ? PLC_RESULT_INVALID : PLC_RESULT_NO_PORT};
+        return true;
+    }
+
+    struct plc_turn *turn = &bus->turns[channel];
+    if (turn->phase == PLC_TURN_FREE) {
+        *turn =
+            (struct plc_turn){.phase = PLC_TURN_DUE, .owner = owner, .since_ms = engine->now_ms};
+        turn->request = *request;
+        if (items) {
+            turn->items = *items;
+        } else {
+            const struct plc_block block = plc_block_at(&engine->image, owner);
+            turn->items.list = plc_setting_of(&block, 0).bytes;
+        }
+    }
+    if (turn->owner != owner)
+        return false;
+    if (!has_wire)
+        meet_silence(engine, turn);
+    turn->is_claimed = turn->phase != PLC_TURN_DONE;
+    if (turn->is_claimed)
+        return false;
+    *outcome = turn->outcome;
+    turn->phase = PLC_TURN_FREE;
+    return true;
+}
+
+static void let_go(struct plc_bus *bus, bool of_all)
+{
+    for (struct plc_turn *turn = bus->turns; turn < bus->turns + PLC_BUS_CHANNELS; turn++) {
+        if (of_all || !turn->is_claimed) {
+            turn->owner = 0;
+            turn->phase = turn->phase == PLC_TURN_SENT ? PLC_TURN_SENT : PLC_TURN_FREE;
+        }
+        turn->is_claimed = false;
+    }
+    bus->traffic.held = of_all ? 0 : bus->traffic.to_hold;
+    bus->traffic.to_hold = bus->traffic.sent = bus->traffic.heard = 0;
+}
+
+void plc_bus_halt(struct plc_engine *engine)
+{
+    if (PLC_HAS_LADDER)
+        plc_drop_errands(engine);
+    let_go(&engine->bus, true);
+}
+
+/* An input whose source does not answer goes to 0: a stale 1 could keep a motor running. */
+static void serve_network(struct plc_engine *engine, const struct plc_trait *line,
+                          const struct plc_trait *run)
+{
+    const struct plc_request request = {
+        .timeout_ms = line->value,
+        .pause_ms = line->subject,
+        .address = run->value,
+        .count = run->spare,
+        .unit = run->mode,
+        .function = run->pin & (PLC_SEND_SMS - 1),
+        .channel = line->pin,
+        .retries = line->mode,
+    };
+    const struct plc_items items = {
+        .next = {run->subject, plc_function_has_bits(request.function) ? PLC_BIT : PLC_I16}};
+    struct plc_outcome outcome;
+    if (plc_bus_ask(engine, run->subject, &request, &items, &outcome) &&
+        outcome.result != PLC_RESULT_OK && plc_function_reads(request.function))
+        plc_bus_store(engine, &request, items, &(struct plc_reader){0});
+}
+
+void plc_bus_end_scan(struct plc_engine *engine)
+{
+    const struct plc_trait *traits = engine->image.traits;
+    for (uint32_t i = 1; PLC_HAS_NETWORK && i < engine->image.trait_count &&
+                         traits[i].kind == PLC_TRAIT_NETWORK_RUN;
+         i++)
+        serve_network(engine, traits, &traits[i]);
+    if (plc_has_ladder(engine))
+        plc_run_errands(engine);
+    let_go(&engine->bus, false);
+}

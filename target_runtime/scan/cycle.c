@@ -1,0 +1,334 @@
+#include "target_runtime/engine/engine.h"
+
+#include <string.h>
+
+#include "target_runtime/engine/clock.h"
+#include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/events.h"
+#include "target_runtime/engine/fast_io.h"
+#include "target_runtime/engine/memory.h"
+#include "target_runtime/engine/retain.h"
+#include "target_runtime/engine/setup.h"
+#include "target_runtime/engine/terminals.h"
+#include "target_runtime/engine/ties.h"
+#include "target_runtime/engine/variables.h"
+#include "target_runtime/scan/block_services.h"
+#include "target_runtime/scan/blocks.h"
+#include "target_runtime/scan/ladder.h"
+
+/* The one way that outputs are made safe: STOP, a change of program, power-up and power-down. */
+static void switch_outputs_off(struct plc_engine *engine)
+{
+    const struct plc_io none = {0};
+    plc_end_trains(engine);
+    engine->port->write_outputs(engine->port->context, &none);
+}
+
+void plc_engine_take_image(struct plc_engine *engine, const struct plc_image *image)
+{
+    engine->image = *image;
+    plc_bus_halt(engine); /* a reply under way must not land at its old address */
+    engine->force_count = 0;
+    engine->worst_scan_us = 0;
+    engine->filter_us = 100U * plc_trait_value(image, PLC_TRAIT_FILTER, 0);
+    engine->retention.incoming = 0;
+    plc_fast_load(engine);
+}
+
+void plc_engine_load(struct plc_engine *engine, const struct plc_image *image)
+{
+    plc_engine_take_image(engine, image);
+    plc_memory_load(engine);
+    plc_edits_replay(engine);
+    plc_memory_reset(engine, PLC_RESET_ALL);
+    plc_retention_restore(engine);
+    plc_variables_show(engine);
+    engine->running = engine->first_scan = engine->store.state.running;
+    if (engine->running && plc_has_ladder(engine))
+        plc_begin_ladder(engine);
+}
+
+/* The STOP is stored, so that a further power cut does not start the machine after all. */
+static void heed_boot_cause(struct plc_engine *engine)
+{
+    static const uint8_t faults[] = {[PLC_BOOT_WATCHDOG] = PLC_WATCHDOG_RESET,
+                                     [PLC_BOOT_CRASH] = PLC_CRASHED,
+                                     [PLC_BOOT_KEY_HELD] = PLC_KEY_WAS_HELD};
+    const enum plc_boot_cause cause = engine->port->boot_cause;
+    if (cause == PLC_BOOT_POWER)
+        return;
+    if (cause == PLC_BOOT_KEY_HELD) {
+        engine->settings.unit = 0;
+        memset(engine->settings.lines, 0, sizeof engine->settings.lines);
+    }
+    plc_store_set_running(&engine->store, false);
+    engine->store.state.running = false;
+    if (engine->fault == PLC_OK)
+        engine->fault = faults[cause];
+}
+
+void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
+{
+    *engine = (struct plc_engine){.port = port, .memory = port->memory};
+    switch_outputs_off(engine);
+    if (PLC_HAS_LADDER)
+        plc_errands_start(engine);
+
+    struct plc_image image;
+    engine->fault = plc_store_mount(&engine->store, port, &image);
+    const enum plc_status retained =
+        plc_journal_mount(&engine->retention.journal, port, PLC_REGION_RETAIN);
+    if (engine->fault == PLC_OK && retained != PLC_OK) {
+        engine->fault = retained;
+        engine->store.state.running = false;
+    }
+    plc_log_mount(&engine->log, port);
+    plc_settings_load(&engine->settings, &engine->store.journal);
+    heed_boot_cause(engine);
+    plc_clock_start(engine);
+    if (plc_store_serial(&engine->store) != 0)
+        plc_engine_load(engine, &image);
+    if (engine->fault != PLC_STORE_DAMAGED) {
+        plc_journal_settle(&engine->store.journal, PLC_REQUEST_SPACE);
+        plc_retention_settle(engine);
+    }
+    /* On a board without entropy, the count of events still tells one power-up from the last. */
+    engine->guard.challenge =
+        (struct plc_challenge){(uint32_t)engine->store.journal.next_event << 16,
+                               port->entropy ? port->entropy(port->context) : 0};
+    plc_note(engine, PLC_EVENT_POWER_UP, port->boot_cause, engine->running);
+    if (engine->fault != PLC_OK)
+        plc_note(engine, PLC_EVENT_FAULT, engine->fault, 0);
+    engine->clock_us = port->micros(port->context);
+}
+
+/* Whole milliseconds pass; the rest stays on the port's clock, so no time is ever lost. */
+static uint32_t advance_clock(struct plc_engine *engine, uint32_t now_us)
+{
+    const uint32_t elapsed_ms = (now_us - engine->clock_us) / 1000;
+    engine->clock_us += elapsed_ms * 1000;
+    engine->now_ms += elapsed_ms;
+    engine->event_debt_ms -=
+        elapsed_ms < engine->event_debt_ms ? elapsed_ms : engine->event_debt_ms;
+    return elapsed_ms;
+}
+
+struct plc_io plc_io_of(const struct plc_engine *engine, uint8_t bit_role, uint8_t word_role)
+{
+    const struct plc_area *bits = engine->image.by_role[bit_role];
+    const struct plc_area *words = engine->image.by_role[word_role];
+    struct plc_io io = {0};
+    if (bits) {
+        io.bits = engine->memory + bits->address;
+        io.bit_count = bits->count;
+    }
+    if (words) {
+        io.words = (void *)(engine->memory + words->address);
+        io.word_count = words->count;
+    }
+    return io;
+}
+
+static void set_bits(struct plc_engine *engine, uint8_t role, uint8_t bits)
+{
+    const struct plc_area *area = engine->image.by_role[role];
+    for (unsigned i = 0; area && i < area->count && i < 8; i++)
+        engine->memory[area->address + i] = (uint8_t)(bits >> i & 1);
+}
+
+static void read_inputs(struct plc_engine *engine, uint32_t elapsed_ms)
+{
+    struct plc_io inputs = plc_io_of(engine, PLC_AREA_INPUTS, PLC_AREA_ANALOG_INPUTS);
+    inputs.filter_us = engine->filter_us;
+    plc_fast_poll(engine);
+    plc_forces_lift(engine);
+    engine->port->read_inputs(engine->port->context, &inputs);
+    const uint16_t on_board = engine->port->terminals.analog_inputs;
+    if (PLC_HAS_ANALOG_INPUTS)
+        plc_calibrate(&engine->settings, inputs.words,
+                      inputs.word_count < on_board ? inputs.word_count : on_board);
+    set_bits(engine, PLC_AREA_CURSOR_KEYS, engine->cursor_keys);
+    set_bits(engine, PLC_AREA_FUNCTION_KEYS, engine->function_keys);
+    if (engine->first_scan)
+        set_bits(engine, PLC_AREA_FIRST_SCAN, 1);
+    plc_forces_apply(engine);
+
+    if (engine->key_hold_ms > elapsed_ms)
+        engine->key_hold_ms -= elapsed_ms;
+    else
+        engine->cursor_keys = engine->function_keys = 0;
+}
+
+static void run_program(struct plc_engine *engine, uint32_t elapsed_ms)
+{
+    struct plc_step step = {
+        .memory = engine->memory,
+        .elapsed_ms = elapsed_ms,
+        .now_ms = engine->now_ms,
+        .is_first_scan = engine->first_scan,
+        .clock = &engine->clock.moment,
+        .fast_counts = engine->fast.counts,
+        .fast_count_total = engine->fast.counter_count,
+        .traffic = &engine->bus.traffic,
+        .services = &plc_engine_services,
+        .context = engine,
+    };
+    const bool has_links = engine->image.links != NULL;
+    if (has_links)
+        plc_variables_read(engine);
+    if (plc_has_ladder(engine))
+        plc_prepare_ladder(engine);
+    plc_scan(&engine->image, engine->memory, &step);
+    if (!engine->running) /* it has tripped */
+        return;
+    plc_sample_wires(&engine->image, engine->memory);
+    if (has_links)
+        plc_variables_sample(engine);
+
+    plc_forces_lift(engine);
+    if (engine->first_scan)
+        set_bits(engine, PLC_AREA_FIRST_SCAN, 0);
+    plc_drive_wires(&engine->image, engine->memory);
+    if (has_links)
+        plc_variables_drive(engine);
+    plc_forces_apply(engine);
+    const bool drives_outputs = !plc_has_ladder(engine) || plc_run_ladder(engine, elapsed_ms);
+    engine->first_scan = false;
+    plc_bus_end_scan(engine);
+
+    const struct plc_io outputs = plc_io_of(engine, PLC_AREA_OUTPUTS, PLC_AREA_ANALOG_OUTPUTS);
+    if (drives_outputs)
+        engine->port->write_outputs(engine->port->context, &outputs);
+    else
+        switch_outputs_off(engine);
+}
+
+void plc_engine_cycle(struct plc_engine *engine)
+{
+    const struct plc_port *port = engine->port;
+    const uint32_t began_us = port->micros(port->context);
+    const uint32_t elapsed_ms = advance_clock(engine, began_us);
+    plc_clock_tick(engine, elapsed_ms);
+    if (engine->now_ms - engine->trial.since_ms >= PLC_TRIAL_MS)
+        plc_end_trial(engine);
+    /* One sector a scan at most, so that no request and no power failure has to erase a bank. */
+    if (engine->fault != PLC_STORE_DAMAGED &&
+        !plc_journal_prepare(&engine->store.journal, PLC_REQUEST_SPACE))
+        plc_retention_prepare(engine);
+    if (!plc_has_program(engine))
+        return;
+
+    read_inputs(engine, elapsed_ms);
+    if (engine->running) {
+        run_program(engine, elapsed_ms);
+        engine->scan_us = port->micros(port->context) - began_us;
+        if (engine->scan_us > engine->worst_scan_us)
+            engine->worst_scan_us = engine->scan_us;
+    }
+    if (engine->image.links)
+        plc_ties_tick(engine, elapsed_ms);
+
+    if (engine->now_ms - engine->retention.checked_ms >= port->retain_interval_ms) {
+        engine->retention.checked_ms = engine->now_ms;
+        /* Reported, but no reason to stop a machine. */
+        plc_note_fault(engine, plc_retention_save(engine));
+    }
+}
+
+enum plc_status plc_engine_power_down(struct plc_engine *engine)
+{
+    switch_outputs_off(engine);
+    engine->running = false;
+    const enum plc_status status = plc_has_program(engine) ? plc_retention_save(engine) : PLC_OK;
+    plc_ties_save(engine);
+    return status;
+}
+
+enum plc_status plc_run(struct plc_engine *engine)
+{
+    if (!plc_has_program(engine))
+        return PLC_NO_PROGRAM;
+    if (engine->running)
+        return PLC_OK;
+    const enum plc_status status = plc_store_set_running(&engine->store, true);
+    if (status != PLC_OK)
+        return status;
+
+    plc_forces_lift(engine);
+    engine->running = engine->first_scan = true;
+    plc_forces_apply(engine);
+    engine->fault = PLC_OK;
+    engine->worst_scan_us = 0;
+    if (plc_has_ladder(engine))
+        plc_begin_ladder(engine);
+    plc_note(engine, PLC_EVENT_RUN, 0, 0);
+    return PLC_OK;
+}
+
+enum plc_status plc_stop(struct plc_engine *engine)
+{
+    switch_outputs_off(engine);
+    plc_bus_halt(engine);
+    plc_ties_save(engine);
+    enum plc_status retained = PLC_OK;
+    const bool was_running = engine->running;
+    if (was_running) {
+        plc_forces_lift(engine);
+        engine->running = engine->first_scan = false;
+        plc_memory_reset(engine, PLC_RESET_VOLATILE);
+        plc_forces_apply(engine);
+        plc_variables_show(engine);
+        retained = plc_retention_save(engine);
+    }
+    const enum plc_status stored = plc_store_set_running(&engine->store, false);
+    if (was_running)
+        plc_note(engine, PLC_EVENT_STOP, 0, 0);
+    return stored != PLC_OK ? stored : retained;
+}
+
+void plc_trip(struct plc_engine *engine, enum plc_status fault)
+{
+    plc_stop(engine);
+    plc_note_fault(engine, fault);
+}
+
+static enum plc_status change_program(struct plc_engine *engine, enum plc_status status,
+                                      const struct plc_image *image, enum plc_arrival arrival)
+{
+    if (status != PLC_OK)
+        return status;
+    switch_outputs_off(engine);
+    engine->fault = PLC_OK;
+    plc_engine_load(engine, image);
+    plc_note(engine, PLC_EVENT_PROGRAM, arrival, 0);
+    return PLC_OK;
+}
+
+/* After a STOP that could not be stored, the record still says RUN. It must not be copied on. */
+static struct plc_store *store_in_step(struct plc_engine *engine)
+{
+    engine->store.state.running = engine->running;
+    return &engine->store;
+}
+
+enum plc_status plc_activate_upload(struct plc_engine *engine, uint32_t crc)
+{
+    struct plc_image image;
+    return change_program(engine, plc_store_finish_upload(store_in_step(engine), crc, &image),
+                          &image, PLC_BY_UPLOAD);
+}
+
+enum plc_status plc_roll_back(struct plc_engine *engine)
+{
+    struct plc_image image;
+    return change_program(engine, plc_store_roll_back(store_in_step(engine), &image), &image,
+                          PLC_BY_ROLLBACK);
+}
+
+void plc_hold_keys(struct plc_engine *engine, uint8_t cursor_keys, uint8_t function_keys,
+                   uint32_t hold_ms)
+{
+    engine->cursor_keys = cursor_keys;
+    engine->function_keys = function_keys;
+    engine->key_hold_ms = hold_ms;
+}

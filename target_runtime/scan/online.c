@@ -1,0 +1,196 @@
+#include "target_runtime/scan/online.h"
+
+#include <string.h>
+
+#include "target_runtime/base/crc.h"
+#include "target_runtime/engine/edits.h"
+#include "target_runtime/engine/events.h"
+#include "target_runtime/engine/fast_io.h"
+#include "target_runtime/engine/memory.h"
+#include "target_runtime/engine/retain.h"
+#include "target_runtime/engine/terminals.h"
+#include "target_runtime/engine/variables.h"
+#include "target_runtime/image/plan.h"
+
+static enum plc_status check(const struct plc_plan *plan, uint32_t size,
+                             const struct plc_image *old, const struct plc_image *new)
+{
+    if (size < sizeof *plan || size % PLC_WRITE_UNIT != 0 ||
+        plan->crc !=
+            plc_crc32(0, (const uint8_t *)plan + sizeof plan->crc, size - sizeof plan->crc))
+        return PLC_IMAGE_DAMAGED;
+    if (plan->version != PLC_PLAN_VERSION)
+        return PLC_IMAGE_NEWER;
+    if (plan->program != old->crc)
+        return PLC_OTHER_PROGRAM;
+    if (size < sizeof *plan + plan->move_count * sizeof *plan->moves)
+        return PLC_BAD_REQUEST;
+
+    uint32_t free_from = PLC_ADDRESS_LOW + 1;
+    for (const struct plc_move *move = plan->moves; move < plan->moves + plan->move_count; move++) {
+        if (move->size == 0 || move->to < free_from || move->to + move->size > new->reach ||
+            move->from + move->size > old->reach)
+            return PLC_BAD_REQUEST;
+        free_from = (uint32_t)move->to + move->size;
+        for (const struct plc_move *earlier = plan->moves; earlier < move; earlier++) {
+            if (earlier->from < move->from + move->size &&
+                move->from < earlier->from + earlier->size)
+                return PLC_BAD_REQUEST;
+        }
+    }
+    return PLC_OK;
+}
+
+static void reverse(uint8_t *first, uint8_t *end)
+{
+    while (first < end) {
+        const uint8_t last = *--end;
+        *end = *first;
+        *first++ = last;
+    }
+}
+
+/*
+ * There is no second memory to copy into. So the runs are rotated to the front in their new order,
+ * which keeps the order of the rest, and then spread out from the back, with zeros between them.
+ */
+static void rearrange(uint8_t *memory, const struct plc_plan *plan, uint32_t new_size)
+{
+    uint8_t *packed = memory;
+    const struct plc_move *move = plan->moves;
+    for (; move < plan->moves + plan->move_count; packed += move++->size) {
+        uint8_t *run = memory + move->from;
+        for (const struct plc_move *earlier = plan->moves; earlier < move; earlier++)
+            run += earlier->from > move->from ? earlier->size : 0;
+        reverse(packed, run);
+        reverse(run, run + move->size);
+        reverse(packed, run + move->size);
+    }
+    for (uint32_t at = new_size; at-- > 0;) {
+        if (move > plan->moves && at < move[-1].to)
+            move--;
+        memory[at] = move > plan->moves && at - move[-1].to < move[-1].size ? *--packed : 0;
+    }
+}
+
+/* Whether all of the block's data has come from a block of its type. `old` is only a cursor. */
+static bool is_carried(const struct plc_block *block, const struct plc_move *move,
+                       const struct plc_image *previous, struct plc_walk *old)
+{
+    if (block->data < move->to || block->data + block->type->data_size > move->to + move->size)
+        return false;
+    const uint32_t source = (uint32_t)block->data - move->to + move->from;
+    if (source < old->block.data)
+        *old = plc_walk_of(previous);
+    while (old->next_data <= source && plc_walk_next(old)) {
+    }
+    return old->block.data == source && old->block.type == block->type;
+}
+
+/* A step function trusts its state, so whatever a plan says, it gets its own or a fresh one. */
+static void set_up_blocks(struct plc_engine *engine, const struct plc_plan *plan,
+                          const struct plc_image *previous)
+{
+    struct plc_walk old = plc_walk_of(previous);
+    const struct plc_move *move = plan->moves;
+    const struct plc_move *end = move + plan->move_count;
+    for (struct plc_walk walk = plc_walk_of(&engine->image); plc_walk_next(&walk);) {
+        const struct plc_block *block = &walk.block;
+        while (move < end && move->to + move->size <= block->data)
+            move++;
+        const bool goes_on = move < end && is_carried(block, move, previous, &old) &&
+                             (engine->running || block->flags & PLC_BLOCK_RETENTIVE);
+        if (!goes_on)
+            memset(engine->memory + block->data, 0, block->type->data_size);
+        for (uint8_t field = 0; field < block->type->field_count; field++) {
+            if (plc_is_setting(&block->type->fields[field])) {
+                const struct plc_setting setting = plc_setting_of(block, field);
+                plc_memory_apply(engine, block, &setting);
+            }
+        }
+        if (!goes_on)
+            plc_memory_reset_block(engine, block);
+    }
+}
+
+/* The first `count` of the engine's forces are lifted, and still have their old addresses. */
+static void move_forces(struct plc_engine *engine, const struct plc_plan *plan, unsigned count)
+{
+    for (unsigned i = 0; i < count; i++) {
+        const struct plc_force force = engine->forces[i];
+        for (const struct plc_move *move = plan->moves; move < plan->moves + plan->move_count;
+             move++) {
+            const uint32_t offset = (uint32_t)force.terminal.address - move->from;
+            if (offset < move->size)
+                plc_force(engine,
+                          (struct plc_ref){(uint16_t)(move->to + offset), force.terminal.type},
+                          force.value);
+        }
+    }
+}
+
+/* So that the edges since the last scan still count. */
+static void keep_counting(struct plc_fast *fast, const struct plc_fast *before)
+{
+    for (unsigned i = 0; PLC_HAS_FAST_IO && i < fast->counter_count; i++) {
+        for (unsigned old = 0; old < before->counter_count; old++) {
+            if (before->counters[old]->value == fast->counters[i]->value &&
+                before->counters[old]->mode == fast->counters[i]->mode)
+                fast->totals[i] = before->totals[old];
+        }
+    }
+}
+
+static void swap(struct plc_engine *engine, const struct plc_plan *plan,
+                 const struct plc_image *previous, const struct plc_image *image)
+{
+    const struct plc_fast fast = engine->fast;
+    const unsigned force_count = engine->force_count;
+    for (unsigned output = 0; PLC_HAS_FAST_IO && output < PLC_FAST_TERMINALS; output++) {
+        if (!(plan->trains >> output & 1))
+            plc_send_train(engine, output, NULL);
+    }
+    plc_forces_lift(engine);
+    rearrange(engine->memory, plan, image->reach);
+    plc_engine_take_image(engine, image);
+    keep_counting(&engine->fast, &fast);
+    plc_memory_fill(engine);
+    set_up_blocks(engine, plan, previous);
+    plc_edits_replay(engine);
+    plc_variables_restart(engine, previous);
+    move_forces(engine, plan, force_count);
+    engine->clock.has_news = true;
+}
+
+enum plc_status plc_change_online(struct plc_engine *engine, uint32_t crc)
+{
+    struct plc_store *store = &engine->store;
+    const uint32_t sent = store->upload_size;
+    const struct plc_image previous = engine->image;
+    struct plc_image image;
+    enum plc_status status =
+        plc_has_program(engine) ? plc_store_open_upload(store, crc, &image) : PLC_NO_PROGRAM;
+    if (status != PLC_OK)
+        return status;
+    const struct plc_plan *plan = (const void *)(image.bytes + image.size);
+    if ((status = check(plan, sent - image.size, &previous, &image)) != PLC_OK)
+        return status;
+
+    /* The retained values must be in flash, laid out anew, before the one write that decides. */
+    store->state.running = engine->running;
+    const struct plc_store_state before = store->state;
+    store->state = plc_store_switched(store, crc);
+    swap(engine, plan, &previous, &image);
+    status = plc_retention_hand_over(engine);
+    if (status == PLC_OK)
+        status = plc_store_commit(store, &store->state);
+    if (status != PLC_OK) {
+        store->state = before;
+        plc_engine_load(engine, &previous);
+        plc_trip(engine, status);
+        return status;
+    }
+    engine->fault = PLC_OK;
+    plc_note(engine, PLC_EVENT_PROGRAM, PLC_BY_ONLINE_CHANGE, 0);
+    return PLC_OK;
+}

@@ -1,0 +1,81 @@
+#include "target_runtime/services/maintenance.h"
+
+#include <string.h>
+
+#include "target_runtime/engine/setup.h"
+#include "target_runtime/modbus/wire.h"
+#include "target_runtime/services/authentication.h"
+
+/* Without a number to start from, it tells only the next one. */
+enum plc_status plc_answer_events(struct plc *plc, struct plc_reader *body,
+                                  struct plc_writer *reply)
+{
+    const struct plc_journal *journal = &plc->engine.store.journal;
+    const uint16_t first = body->left > 0 ? plc_read16(body) : journal->next_event;
+    plc_write16(reply, journal->next_event);
+    for (struct plc_record event = {0}; plc_journal_next(journal, &event);) {
+        if (event.id.kind != PLC_RECORD_EVENT || (int16_t)(event.id.key - first) < 0)
+            continue;
+        if (reply->size + 4 + event.data.left > PLC_REPLY_MAX)
+            break;
+        plc_write16(reply, event.id.key);
+        plc_write8(reply, event.id.part);
+        plc_write8(reply, (uint32_t)event.data.left);
+        plc_write_bytes(reply, event.data.at, event.data.left);
+    }
+    return PLC_OK;
+}
+
+enum plc_status plc_answer_challenge(struct plc *plc, struct plc_reader *body,
+                                     struct plc_writer *reply)
+{
+    const struct plc_lock *lock = plc_lock_of(&plc->engine);
+    plc_write_bytes(reply, &plc->engine.guard.challenge, sizeof(struct plc_challenge));
+    plc_write_bytes(reply, lock, lock ? offsetof(struct plc_lock, key) : 0);
+    return PLC_OK;
+}
+
+enum plc_status plc_answer_setup(struct plc *plc, struct plc_reader *body, struct plc_writer *reply)
+{
+    const struct plc_engine *engine = &plc->engine;
+    const struct plc_settings *settings = &engine->settings;
+    plc_write8(reply, engine->serving);
+    plc_write8(reply, settings->unit);
+    plc_write8(reply, settings->access.refuses_plain_writes);
+    plc_write_bytes(reply, &settings->display, sizeof settings->display);
+    for (unsigned line = 0; line < PLC_LINES; line++) {
+        plc_write_bytes(reply, &settings->lines[line], offsetof(struct plc_line_setting, unit));
+        plc_write32(reply, engine->lines[line].baud);
+        plc_write8(reply, engine->lines[line].unit);
+    }
+    return PLC_OK;
+}
+
+enum plc_status plc_act_set_up(struct plc *plc, struct plc_reader *body)
+{
+    const uint8_t key = plc_read8(body);
+    return plc_set_up(&plc->engine, key, *body);
+}
+
+enum plc_status plc_act_try_line(struct plc *plc, struct plc_reader *body)
+{
+    struct plc_line_setting setting;
+    memcpy(&setting, body->at + 1, sizeof setting);
+    return setting.unit > PLC_UNIT_MAX ? PLC_BAD_REQUEST
+                                       : plc_begin_trial(&plc->engine, *body->at, &setting);
+}
+
+enum plc_status plc_act_keep_line(struct plc *plc, struct plc_reader *body)
+{
+    return plc_confirm_trial(&plc->engine);
+}
+
+enum plc_status plc_act_set_lock(struct plc *plc, struct plc_reader *body)
+{
+    return plc_change_lock(&plc->engine, body->at);
+}
+
+enum plc_status plc_act_erase(struct plc *plc, struct plc_reader *body)
+{
+    return plc_erase(&plc->engine);
+}
