@@ -2,14 +2,9 @@
 #ifndef CODEC_COMPILER_COMPILE_H
 #define CODEC_COMPILER_COMPILE_H
 
+#include "codec/image/container.h"
 #include "codec/source/source.h"
 #include "target_runtime/image/image.h"
-
-/* `view` reads `bytes` in place. */
-struct image {
-    struct text bytes;
-    struct plc_image view;
-};
 
 /* The source must be sound. The runtime's own verifier checks the result. */
 bool compile(const struct source *source, struct image *image, struct error *error);

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "codec/compiler/compiler.h"
-#include "model/checks/ladder.h"
+#include "model/ladder/defaults.h"
 #include "model/support/memory.h"
 #include "target_runtime/ladder/machine.h"
 

@@ -1,6 +1,7 @@
 /* The variable memory: its place, and the links between it and the blocks. */
 #include "model/program/variables.h"
 #include "codec/compiler/compiler.h"
+#include "model/analysis/cross_reference.h"
 #include "model/support/memory.h"
 #include "target_runtime/blocks/compounds.h"
 

@@ -5,6 +5,12 @@
 #include "model/support/error.h"
 #include "target_runtime/image/image.h"
 
+/* `view` reads `bytes` in place. */
+struct image {
+    struct text bytes;
+    struct plc_image view;
+};
+
 /* Each appends the low bits of `value`, lowest byte first. */
 void put8(struct text *bytes, uint32_t value);
 void put16(struct text *bytes, uint32_t value);

@@ -4,8 +4,9 @@
 
 #include <stdatomic.h>
 
-#include "codec/compiler/compile.h"
+#include "codec/image/container.h"
 #include "codec/image/symbols.h"
+#include "codec/source/source.h"
 
 struct unpacked {
     atomic_uint holders;

@@ -4,7 +4,9 @@
 #include "codec/parser/instructions.h"
 #include "codec/parser/parser.h"
 #include "model/checks/ladder.h"
+#include "model/ladder/defaults.h"
 #include "model/ladder/index_ranges.h"
+#include "model/ladder/structure.h"
 #include "model/support/memory.h"
 
 /* Several times what any device has room for. */

@@ -153,3 +153,13 @@ struct signals signals_of(const struct program *program)
     }
     return all;
 }
+
+bool uses_variables(const struct program *program)
+{
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
+        if (area->traits & AREA_IS_PACKED && area_is_in_use(program, area))
+            return true;
+    }
+    return false;
+}

@@ -7,6 +7,7 @@
 /* For each terminal of `area`, whether it is named, read or driven. The caller frees it. */
 bool *terminals_in_use(const struct program *program, const struct area *area);
 bool area_is_in_use(const struct program *program, const struct area *area);
+bool uses_variables(const struct program *program);
 
 /* Adds "HD4 to HD9" to the list, or "HD4", or nothing if the run is empty. */
 void list_terminal_run(struct text *list, const struct area *area, struct terminal_run run);

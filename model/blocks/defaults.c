@@ -1,10 +1,10 @@
 #include "model/blocks/defaults.h"
 
-#include "model/checks/requests.h"
 #include "model/program/block_types.h"
 #include "model/program/signal_list.h"
 #include "model/program/wiring.h"
 #include "model/support/memory.h"
+#include "target_runtime/modbus/wire.h"
 
 static struct setting *setting_of(struct block *block, const char *name)
 {
@@ -130,6 +130,38 @@ static void derive_reader(struct program *program, struct block *block, struct f
         add_fault(findings, count->line, "count runs past the last %s; lower it", area->prefix);
     free(block->settings[field].text);
     block->settings[field].text = text_take(&run);
+}
+
+bool request_signals_read(const struct program *program, const struct block *block,
+                          struct signal_list *list)
+{
+    struct error error;
+    bool is_sound =
+        signal_list_read(program, block, REQUEST_SIGNALS, line_text(block, REQUEST_SIGNALS), list,
+                         &error) &&
+        (block->settings[REQUEST_SIGNALS].text || block->settings[REQUEST_SIGNALS].line == 0);
+    for (size_t i = 0; is_sound && i < list->count; i++)
+        is_sound = list->items[i].signal.kind != SIGNAL_OPEN;
+    return is_sound;
+}
+
+/* The count and the function code that suit the block's signals. */
+static void derive_request(struct program *program, struct block *block, struct findings *findings)
+{
+    int64_t *count = &setting_of(block, "count")->value.number;
+    int64_t *code = &setting_of(block, "code")->value.number;
+    struct signal_list list;
+    if (!request_signals_read(program, block, &list))
+        list.count = 0;
+    const bool has_bits = list.count > 0 && signal_is_bit(&list.items[0].signal);
+    if (*count == 0)
+        *count = list.count > 0 ? (int64_t)list.count : 1;
+    if (*code == 0 && block->type == &plc_modbus_read)
+        *code = has_bits ? PLC_READ_COILS : PLC_READ_HOLDING_REGISTERS;
+    else if (*code == 0 && *count == 1)
+        *code = has_bits ? PLC_WRITE_COIL : PLC_WRITE_REGISTER;
+    else if (*code == 0)
+        *code = has_bits ? PLC_WRITE_COILS : PLC_WRITE_REGISTERS;
 }
 
 static const struct {

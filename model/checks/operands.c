@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "model/checks/ladder.h"
+#include "model/ladder/defaults.h"
 #include "model/support/memory.h"
 #include "target_runtime/master/queue.h"
 

@@ -1,15 +1,12 @@
 #include "model/checks/requests.h"
 
+#include "model/blocks/defaults.h"
 #include "model/program/block_types.h"
 #include "model/program/message.h"
 #include "model/program/signal_list.h"
 #include "model/program/variables.h"
 #include "target_runtime/modbus/wire.h"
 #include "target_runtime/sms/modem.h"
-
-enum {
-    SIGNALS /* the field */
-};
 
 static struct setting *setting_of(const struct block *block, const char *name)
 {
@@ -19,37 +16,6 @@ static struct setting *setting_of(const struct block *block, const char *name)
 static unsigned line_of(const struct block *block, const char *name)
 {
     return setting_of(block, name)->line > 0 ? setting_of(block, name)->line : block->line;
-}
-
-/* False where its fault has been reported. */
-static bool read_signals(const struct program *program, const struct block *block,
-                         struct signal_list *list)
-{
-    struct error error;
-    bool is_sound =
-        signal_list_read(program, block, SIGNALS, line_text(block, SIGNALS), list, &error) &&
-        (block->settings[SIGNALS].text || block->settings[SIGNALS].line == 0);
-    for (size_t i = 0; is_sound && i < list->count; i++)
-        is_sound = list->items[i].signal.kind != SIGNAL_OPEN;
-    return is_sound;
-}
-
-void derive_request(struct program *program, struct block *block, struct findings *findings)
-{
-    int64_t *count = &setting_of(block, "count")->value.number;
-    int64_t *code = &setting_of(block, "code")->value.number;
-    struct signal_list list;
-    if (!read_signals(program, block, &list))
-        list.count = 0;
-    const bool has_bits = list.count > 0 && signal_is_bit(&list.items[0].signal);
-    if (*count == 0)
-        *count = list.count > 0 ? (int64_t)list.count : 1;
-    if (*code == 0 && block->type == &plc_modbus_read)
-        *code = has_bits ? PLC_READ_COILS : PLC_READ_HOLDING_REGISTERS;
-    else if (*code == 0 && *count == 1)
-        *code = has_bits ? PLC_WRITE_COIL : PLC_WRITE_REGISTER;
-    else if (*code == 0)
-        *code = has_bits ? PLC_WRITE_COILS : PLC_WRITE_REGISTERS;
 }
 
 static bool suits(const struct program *program, const struct block *block, uint8_t code,
@@ -119,16 +85,16 @@ static void check_modbus(const struct program *program, const struct block *bloc
         add_fault(findings, line_of(block, "code"), "code %u carries %u at most, not %u; %s", code,
                   plc_most_items(code), (unsigned)count,
                   plc_most_items(code) == 1 ? "use 15 or 16" : "share them among several blocks");
-    else if (read_signals(program, block, &list) &&
+    else if (request_signals_read(program, block, &list) &&
              !items_suit(program, block, code, &list, &error))
-        add_fault(findings, block->settings[SIGNALS].line, "%s", error.message);
+        add_fault(findings, block->settings[REQUEST_SIGNALS].line, "%s", error.message);
 
     const unsigned value_line = reads ? 0 : setting_of(block, "value")->line;
-    if (block->settings[SIGNALS].line > 0 && value_line > 0)
+    if (block->settings[REQUEST_SIGNALS].line > 0 && value_line > 0)
         add_warning(findings, value_line, "value counts only without a source; remove one of them");
-    if (block->settings[SIGNALS].line == 0 && value_line == 0)
+    if (block->settings[REQUEST_SIGNALS].line == 0 && value_line == 0)
         add_warning(findings, block->line, "B%u (%s) has no '%s'; add it, as 'blocks %s' shows",
-                    block->written_number, block->type->name, block->fields[SIGNALS].name,
+                    block->written_number, block->type->name, block->fields[REQUEST_SIGNALS].name,
                     block->type->name);
 }
 

@@ -1,5 +1,5 @@
-/* What a listing leaves unsaid: a timer's register, a counter's input, where a step ends. */
-#include "model/checks/ladder.h"
+#include "model/ladder/defaults.h"
+
 #include "model/support/memory.h"
 
 /* What the whole listing does with one step or counter. */

@@ -1,7 +1,8 @@
-/* The shape of a listing: rungs, buses, loops, steps, BLOCKs, labels and routines. */
+#include "model/ladder/structure.h"
+
 #include <string.h>
 
-#include "model/checks/ladder.h"
+#include "model/ladder/defaults.h"
 #include "model/support/memory.h"
 
 /* The scan keeps a rung's open branches as the bits of one word. */

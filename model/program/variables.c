@@ -1,6 +1,5 @@
 #include "model/program/variables.h"
 
-#include "model/analysis/cross_reference.h"
 #include "model/values/duration.h"
 
 #define MINUTE_MS 60000U
@@ -18,16 +17,6 @@ uint32_t variable_memory_size(const struct model *model)
 {
     const struct area *bytes = packed_area(model, PLC_U8);
     return bytes ? area_size(bytes) : 0;
-}
-
-bool uses_variables(const struct program *program)
-{
-    for (size_t i = 0; i < program->model->area_count; i++) {
-        const struct area *area = &program->model->areas[i];
-        if (area->traits & AREA_IS_PACKED && area_is_in_use(program, area))
-            return true;
-    }
-    return false;
 }
 
 struct plc_ref variable_place(const struct signal *variable)

@@ -14,7 +14,6 @@ static inline bool signal_is_variable(const struct signal *signal)
 
 /* In bytes; 0 if the model has none. */
 uint32_t variable_memory_size(const struct model *model);
-bool uses_variables(const struct program *program);
 
 /* Its first byte, counted in the variable memory, and its packed type. */
 struct plc_ref variable_place(const struct signal *variable);
