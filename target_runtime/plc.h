@@ -9,6 +9,7 @@
 
 #include "target_runtime/engine/engine.h"
 #include "target_runtime/panel/panel.h"
+#include "target_runtime/scan/cycle.h"
 
 struct plc {
     struct plc_engine engine;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/support/memory.h"
+#include "protocol/modbus/standard_requests.h"
 #include "target_runtime/modbus/tcp.h"
 
 enum {

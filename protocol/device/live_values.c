@@ -59,6 +59,12 @@ static bool lacks_variables(const struct unpacked *program, const struct signal 
     return false;
 }
 
+static bool fetch(struct readings *readings, struct client *client, struct error *error)
+{
+    return client->map ? foreign_fetch(client, readings, NULL, error)
+                       : readings_fetch(readings, client, error);
+}
+
 bool live_fetch(struct readings *readings, const struct unpacked *program,
                 const struct signal *signals, size_t count, struct client *client,
                 struct error *error)
@@ -70,7 +76,7 @@ bool live_fetch(struct readings *readings, const struct unpacked *program,
         if (signals[i].view.index_area)
             live_want(&indexes, program, &signals[i]);
     }
-    bool is_read = indexes.count == 0 || readings_fetch(&indexes, client, error);
+    bool is_read = indexes.count == 0 || fetch(&indexes, client, error);
     readings_free(readings);
     for (size_t i = 0; is_read && i < count; i++) {
         struct signal settled = signals[i];
@@ -81,7 +87,7 @@ bool live_fetch(struct readings *readings, const struct unpacked *program,
                        terminal_name(settled.view.index_area, settled.view.index_register).text);
         live_want(readings, program, &settled);
     }
-    is_read = is_read && readings_fetch(readings, client, error);
+    is_read = is_read && fetch(readings, client, error);
     if (!is_read && error->kind == ERROR_REFUSED) /* the device cannot say why */
         lacks_variables(program, signals, count, client, error);
     if (is_read && indexes.count > 0)

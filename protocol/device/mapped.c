@@ -2,6 +2,7 @@
 
 #include "model/maps/registers.h"
 #include "model/support/memory.h"
+#include "protocol/modbus/standard_requests.h"
 
 /* A place's type is its table, and below that its width: in registers, or in whole bytes of bits.
  */

@@ -1,11 +1,11 @@
-/* Requests to one device: our own services, and plain Modbus. */
+/* The state of the conversation with one device, and the rules for it. */
 #ifndef PROTOCOL_MODBUS_CLIENT_H
 #define PROTOCOL_MODBUS_CLIENT_H
 
 #include "protocol/links/link.h"
-#include "protocol/services/authentication.h"
 #include "target_runtime/base/status.h"
 #include "target_runtime/modbus/wire.h"
+#include "target_runtime/services/authentication.h"
 
 struct client_rules {
     uint32_t timeout_ms;
@@ -39,6 +39,18 @@ struct symptom {
     uint8_t number; /* of the unit, or of the exception */
 };
 
+struct secret {
+    char text[256]; /* empty if there is none */
+};
+
+struct prover {
+    struct secret password;
+    struct plc_lock lock; /* the device's salt, and the password's key for that */
+    struct plc_challenge challenge;
+    bool is_ready;    /* the device has a password, and guarded requests carry a proof */
+    bool was_refused; /* that key. It is not tried again, since that would count as guessing. */
+};
+
 struct client {
     struct link *link;
     struct client_rules rules;
@@ -56,48 +68,9 @@ struct client {
     uint64_t owed_until_us;
 };
 
-struct request {
-    uint8_t service;
-    bool is_proved;       /* the body is that of PLC_SERVICE_PROVED, which holds `service` */
-    size_t expected_size; /* of the reply's body; a longer one costs a second exchange */
-    uint32_t work_ms;     /* how long the device may be busy, on top of the timeout */
-    struct plc_writer body;
-    uint8_t bytes[PLC_REQUEST_MAX];
-};
-
-struct reply {
-    struct plc_reader body;
-    struct incoming frame;
-};
-
-struct plain_request {
-    const uint8_t *pdu; /* of any function */
-    size_t size;
-    /* Only for a private function. Without a size, it takes a silence to find the reply's end. */
-    size_t reply_size;
-    bool only_reads;
-};
-
 void client_init(struct client *client, struct link *link, const struct observer *observer,
                  struct client_rules rules);
 
-/* Starts the body with the program's CRC, where the service takes one. */
-void request_init(struct request *request, const struct client *client, uint8_t service,
-                  size_t expected_size);
-
-/* False for anything but a reply with the status PLC_OK. It proves the password where need be. */
-bool client_call(struct client *client, const struct request *request, struct reply *reply,
-                 struct error *error);
-bool client_read_challenge(struct client *client, struct reply *reply, struct error *error);
-/* False if the reply was read past its end. */
-bool reply_was_whole(const struct reply *reply, struct error *error);
-
-/*
- * A plain Modbus request to any device. An exception fails as ERROR_REFUSED and stays in `reply`,
- * which is otherwise empty after a failure, and after a write in a dry run. A retry can act twice.
- */
-bool client_call_plain(struct client *client, const struct plain_request *request,
-                       struct incoming *reply, struct error *error);
 /* 0 if it is none. */
 uint8_t exception_in(const struct incoming *reply);
 

@@ -1,4 +1,5 @@
-/* Plain Modbus requests. client.h declares the call. */
+#include "protocol/modbus/standard_requests.h"
+
 #include <string.h>
 
 #include "protocol/links/framing.h"

@@ -5,6 +5,7 @@
 
 #include "codec/image/device_program.h"
 #include "target_runtime/modbus/wire.h"
+#include "target_runtime/services/messages.h"
 
 /* As powers of two. Below the first, a false device could get a proof that is cheap to crack. */
 enum {

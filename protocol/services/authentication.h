@@ -2,23 +2,10 @@
 #ifndef PROTOCOL_SERVICES_AUTHENTICATION_H
 #define PROTOCOL_SERVICES_AUTHENTICATION_H
 
-#include "model/support/error.h"
-#include "target_runtime/services/authentication.h"
+#include "protocol/modbus/client.h"
 
 /* A proved request is longer by the proof and the service. */
 #define PROOF_OVERHEAD (PLC_PROOF_SIZE + 1U)
-
-struct secret {
-    char text[256]; /* empty if there is none */
-};
-
-struct prover {
-    struct secret password;
-    struct plc_lock lock; /* the device's salt, and the password's key for that */
-    struct plc_challenge challenge;
-    bool is_ready;    /* the device has a password, and guarded requests carry a proof */
-    bool was_refused; /* that key. It is not tried again, since that would count as guessing. */
-};
 
 /* Fills in the key, from the lock's cost and salt. */
 void derive_key(struct plc_lock *lock, const char *password);

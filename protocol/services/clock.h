@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_SERVICES_CLOCK_H
 #define PROTOCOL_SERVICES_CLOCK_H
 
-#include "protocol/modbus/client.h"
+#include "protocol/services/request.h"
 #include "target_runtime/base/calendar.h"
 
 struct device_clock {

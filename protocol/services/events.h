@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_SERVICES_EVENTS_H
 #define PROTOCOL_SERVICES_EVENTS_H
 
-#include "protocol/modbus/client.h"
+#include "protocol/services/request.h"
 #include "target_runtime/engine/events.h"
 
 #define EVENTS_MAX 100U

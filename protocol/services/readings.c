@@ -1,7 +1,6 @@
 #include "protocol/services/readings.h"
 
 #include "model/support/memory.h"
-#include "protocol/device/mapped.h"
 
 enum {
     RUN_SIZE =
@@ -114,8 +113,6 @@ void readings_sort(struct readings *readings)
 
 bool readings_fetch(struct readings *readings, struct client *client, struct error *error)
 {
-    if (client->map)
-        return foreign_fetch(client, readings, NULL, error);
     readings_sort(readings);
     for (size_t done = 0; done < readings->count;) {
         if (!fetch_frame(readings, &done, client, error))

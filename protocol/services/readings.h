@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_SERVICES_READINGS_H
 #define PROTOCOL_SERVICES_READINGS_H
 
-#include "protocol/modbus/client.h"
+#include "protocol/services/request.h"
 #include "target_runtime/base/value.h"
 
 struct reading {

@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_SERVICES_SERVICES_H
 #define PROTOCOL_SERVICES_SERVICES_H
 
-#include "protocol/modbus/client.h"
+#include "protocol/services/request.h"
 #include "target_runtime/panel/panel.h"
 
 struct identity {

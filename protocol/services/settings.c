@@ -1,5 +1,7 @@
 #include "protocol/services/settings.h"
 
+#include "protocol/services/authentication.h"
+
 enum {
     SETUP_SIZE = 6 + 12 * PLC_LINES
 };

@@ -2,7 +2,7 @@
 #ifndef PROTOCOL_SERVICES_SETTINGS_H
 #define PROTOCOL_SERVICES_SETTINGS_H
 
-#include "protocol/modbus/client.h"
+#include "protocol/services/request.h"
 #include "target_runtime/engine/setup.h"
 
 struct device_setup {

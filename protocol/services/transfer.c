@@ -2,6 +2,7 @@
 
 #include "codec/text/file.h"
 #include "model/support/memory.h"
+#include "protocol/services/authentication.h"
 #include "target_runtime/base/crc.h"
 #include "target_runtime/engine/edits.h"
 

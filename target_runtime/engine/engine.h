@@ -1,4 +1,4 @@
-/* The controller proper: one loaded program, its memory, and whether it runs. */
+/* All that a controller holds: one loaded program, its memory, its settings and its state. */
 #ifndef PLC_ENGINE_ENGINE_H
 #define PLC_ENGINE_ENGINE_H
 
@@ -119,18 +119,14 @@ struct plc_engine {
     struct plc_force forces[PLC_FORCE_MAX];
 };
 
-/* Power-up: outputs off, then the stored program, in the state that it was left in. */
-void plc_engine_start(struct plc_engine *engine, const struct plc_port *port);
-
-/* Reads the inputs, scans if in RUN, and writes the outputs. */
-void plc_engine_cycle(struct plc_engine *engine);
-
-/* Switches the outputs off and saves the retentive values. RUN stays stored for the next start. */
-enum plc_status plc_engine_power_down(struct plc_engine *engine);
-
 static inline bool plc_has_program(const struct plc_engine *engine)
 {
     return engine->image.bytes != NULL;
+}
+
+static inline bool plc_has_ladder(const struct plc_engine *engine)
+{
+    return PLC_HAS_LADDER && engine->image.ladder;
 }
 
 static inline bool plc_can_set_rate(const struct plc_engine *engine)
@@ -142,29 +138,5 @@ static inline bool plc_lacks_time(const struct plc_engine *engine)
 {
     return engine->uses_clock && !engine->clock.is_set;
 }
-
-enum plc_status plc_run(struct plc_engine *engine);
-/* Stops even if it then fails to store the fact. */
-enum plc_status plc_stop(struct plc_engine *engine);
-/*
- * Stops with a fault: outputs off, STOP stored, the event recorded. It may be called from within a
- * scan, which must then return without touching the memory, since STOP has cleared that.
- */
-void plc_trip(struct plc_engine *engine, enum plc_status fault);
-
-/* The outputs go off and the other program starts afresh, in the same state, without forces. */
-enum plc_status plc_activate_upload(struct plc_engine *engine, uint32_t crc);
-enum plc_status plc_roll_back(struct plc_engine *engine);
-
-/* For the engine's own files: starts a program afresh; and of that, what leaves the memory alone.
- */
-void plc_engine_load(struct plc_engine *engine, const struct plc_image *image);
-void plc_engine_take_image(struct plc_engine *engine, const struct plc_image *image);
-/* The terminals of two roles, as a port takes them. */
-struct plc_io plc_io_of(const struct plc_engine *engine, uint8_t bit_role, uint8_t word_role);
-
-/* Holds keys for `hold_ms`, and for one scan at least. Bit 0 of each set is its first key. */
-void plc_hold_keys(struct plc_engine *engine, uint8_t cursor_keys, uint8_t function_keys,
-                   uint32_t hold_ms);
 
 #endif

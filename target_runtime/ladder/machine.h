@@ -200,11 +200,4 @@ bool plc_take_interrupt(struct plc_act *act);
 bool plc_begin_item(struct plc_act *act);
 void plc_end_item(const struct plc_act *act);
 
-/* instructions/clock.c */
-
-/* Second, minute, hour, day, month, year and weekday. */
-void plc_split_time(uint32_t wall, int32_t parts[PLC_CLOCK_WORDS]);
-/* Sets the clock from the same, or reports that they are no time. */
-void plc_set_time(struct plc_machine *machine, const int32_t parts[PLC_CLOCK_WORDS]);
-
 #endif

@@ -1,5 +1,6 @@
 /* The special relays (SM) and registers (SD) that the runtime keeps up before each scan. */
 #include "target_runtime/base/value.h"
+#include "target_runtime/ladder/clock_words.h"
 #include "target_runtime/ladder/machine.h"
 
 #define USUAL_WATCHDOG_MS 200U

@@ -1,7 +1,6 @@
 #include "target_runtime/master/queue.h"
 
 #include "target_runtime/engine/terminals.h"
-#include "target_runtime/scan/ladder.h"
 
 uint16_t plc_most_items(uint8_t function)
 {

@@ -4,6 +4,7 @@
 
 #include "target_runtime/modbus/map.h"
 #include "target_runtime/services/dispatch.h"
+#include "target_runtime/services/messages.h"
 
 struct function;
 typedef enum plc_exception serve_fn(struct plc_server *server, const struct function *function,

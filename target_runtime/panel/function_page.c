@@ -1,5 +1,6 @@
 /* The menu behind Esc, the question that it asks before RUN or STOP, and the languages. */
 #include "target_runtime/panel/menu.h"
+#include "target_runtime/scan/cycle.h"
 
 static void stop(struct plc_panel *panel)
 {

@@ -5,6 +5,7 @@
  */
 #include "target_runtime/panel/messages.h"
 #include "target_runtime/panel/pages.h"
+#include "target_runtime/scan/cycle.h"
 
 enum {
     MESSAGES,

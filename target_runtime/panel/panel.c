@@ -1,6 +1,7 @@
 #include "target_runtime/panel/panel.h"
 
 #include "target_runtime/panel/pages.h"
+#include "target_runtime/scan/cycle.h"
 
 #define LIT_MS 10000U
 #define UNLOCKED_MS 120000U

@@ -1,4 +1,4 @@
-#include "target_runtime/engine/engine.h"
+#include "target_runtime/scan/cycle.h"
 
 #include <string.h>
 

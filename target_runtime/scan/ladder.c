@@ -7,7 +7,8 @@
 #include "target_runtime/engine/files.h"
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/image/naming.h"
-#include "target_runtime/ladder/machine.h"
+#include "target_runtime/ladder/clock_words.h"
+#include "target_runtime/scan/cycle.h"
 
 #define INPUTS_ON_BOARD 64U
 #define WATCHDOG_CODE 1U

@@ -4,11 +4,6 @@
 
 #include "target_runtime/engine/engine.h"
 
-static inline bool plc_has_ladder(const struct plc_engine *engine)
-{
-    return PLC_HAS_LADDER && engine->image.ladder;
-}
-
 /* Each of these needs a ladder. First, as RUN begins. */
 void plc_begin_ladder(struct plc_engine *engine);
 /* Before anything in a scan has written an output. */

@@ -11,6 +11,7 @@
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/engine/variables.h"
 #include "target_runtime/image/plan.h"
+#include "target_runtime/scan/cycle.h"
 
 static enum plc_status check(const struct plc_plan *plan, uint32_t size,
                              const struct plc_image *old, const struct plc_image *new)

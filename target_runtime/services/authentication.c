@@ -1,6 +1,7 @@
 #include "target_runtime/services/authentication.h"
 
 #include "target_runtime/engine/events.h"
+#include "target_runtime/scan/cycle.h"
 
 static const struct plc_record_id lock_id = {.kind = PLC_RECORD_SETTING, .key = PLC_SETTING_LOCK};
 

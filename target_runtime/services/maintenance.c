@@ -1,10 +1,11 @@
-#include "target_runtime/services/maintenance.h"
-
+/* The device's own events, clock, data log, settings and password. */
 #include <string.h>
 
+#include "target_runtime/engine/clock.h"
 #include "target_runtime/engine/setup.h"
 #include "target_runtime/modbus/wire.h"
 #include "target_runtime/services/authentication.h"
+#include "target_runtime/services/handlers.h"
 
 /* Without a number to start from, it tells only the next one. */
 enum plc_status plc_answer_events(struct plc *plc, struct plc_reader *body,
@@ -78,4 +79,64 @@ enum plc_status plc_act_set_lock(struct plc *plc, struct plc_reader *body)
 enum plc_status plc_act_erase(struct plc *plc, struct plc_reader *body)
 {
     return plc_erase(&plc->engine);
+}
+
+enum plc_status plc_answer_clock(struct plc *plc, struct plc_reader *body, struct plc_writer *reply)
+{
+    const struct plc_clock *clock = &plc->engine.clock;
+    plc_write8(reply, (clock->is_set ? PLC_CLOCK_IS_SET : 0U) |
+                          (clock->time.wall != clock->standard ? PLC_CLOCK_IN_SUMMER : 0U));
+    plc_write32(reply, clock->time.wall);
+    plc_write_bytes(reply, &clock->rule, sizeof clock->rule);
+    return PLC_OK;
+}
+
+enum plc_status plc_act_set_clock(struct plc *plc, struct plc_reader *body)
+{
+    return plc_set_clock(&plc->engine, plc_read32(body));
+}
+
+enum plc_status plc_act_set_summer_rule(struct plc *plc, struct plc_reader *body)
+{
+    return plc_set_summer_rule(&plc->engine, (const void *)body->at);
+}
+
+/* Of a sector that is gone, or still to come, it tells only the generations. */
+enum plc_status plc_answer_log(struct plc *plc, struct plc_reader *body, struct plc_writer *reply)
+{
+    const struct plc_log *log = &plc->engine.log;
+    const uint32_t generation = plc_read32(body);
+    const uint32_t offset = plc_read32(body);
+    const uint32_t size = plc_read8(body);
+    if (log->foreign || plc->engine.port->regions[PLC_REGION_LOG].size == 0)
+        return log->foreign ? PLC_STORE_NEWER : PLC_NO_LOG;
+    plc_write32(reply, log->oldest);
+    plc_write32(reply, log->newest);
+    if (generation < log->oldest || generation > log->newest)
+        return PLC_OK;
+    const struct plc_reader sector = plc_log_sector(log, generation);
+    if (offset < sector.left)
+        plc_write_bytes(reply, sector.at + offset,
+                        size < sector.left - offset ? size : sector.left - offset);
+    return PLC_OK;
+}
+
+enum plc_status plc_act_clear_log(struct plc *plc, struct plc_reader *body)
+{
+    return plc_log_clear(&plc->engine.log);
+}
+
+/* Of the password, only whether there is one. */
+enum plc_status plc_answer_settings(struct plc *plc, struct plc_reader *body,
+                                    struct plc_writer *reply)
+{
+    const struct plc_settings *settings = &plc->engine.settings;
+    uint32_t calibrated = 0;
+    for (unsigned i = 0; i < PLC_CALIBRATED_INPUTS; i++)
+        calibrated |= (plc_is_calibrated(&settings->calibrations[i]) ? 1U : 0U) << i;
+    plc_write8(reply, settings->display.language);
+    plc_write8(reply, settings->display.stays_lit);
+    plc_write8(reply, settings->password[0] != '\0');
+    plc_write8(reply, calibrated);
+    return PLC_OK;
 }

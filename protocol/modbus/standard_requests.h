@@ -1,0 +1,22 @@
+/* Requests of the Modbus standard, and vendors' private ones, to any device. */
+#ifndef PROTOCOL_MODBUS_STANDARD_REQUESTS_H
+#define PROTOCOL_MODBUS_STANDARD_REQUESTS_H
+
+#include "protocol/modbus/client.h"
+
+struct plain_request {
+    const uint8_t *pdu; /* of any function */
+    size_t size;
+    /* Only for a private function. Without a size, it takes a silence to find the reply's end. */
+    size_t reply_size;
+    bool only_reads;
+};
+
+/*
+ * A plain Modbus request to any device. An exception fails as ERROR_REFUSED and stays in `reply`,
+ * which is otherwise empty after a failure, and after a write in a dry run. A retry can act twice.
+ */
+bool client_call_plain(struct client *client, const struct plain_request *request,
+                       struct incoming *reply, struct error *error);
+
+#endif

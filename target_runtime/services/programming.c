@@ -1,0 +1,87 @@
+/* RUN and STOP, upload and download, rollback, and changes to parameters. */
+#include "target_runtime/engine/edits.h"
+#include "target_runtime/ladder/functions.h"
+#include "target_runtime/scan/online.h"
+#include "target_runtime/services/handlers.h"
+
+enum plc_status plc_act_run(struct plc *plc, struct plc_reader *body)
+{
+    return plc_run(&plc->engine);
+}
+
+enum plc_status plc_act_stop(struct plc *plc, struct plc_reader *body)
+{
+    return plc_stop(&plc->engine);
+}
+
+enum plc_status plc_act_upload_begin(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t size = plc_read32(body);
+    const uint32_t memory_size = plc_read32(body);
+    if (memory_size > plc->engine.port->memory_size)
+        return PLC_TOO_BIG;
+    plc->engine.retention.incoming = memory_size;
+    return plc_store_begin_upload(&plc->engine.store, size);
+}
+
+enum plc_status plc_act_upload_data(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t offset = plc_read32(body);
+    return plc_store_continue_upload(&plc->engine.store, offset, body->at, (uint32_t)body->left);
+}
+
+enum plc_status plc_act_upload_finish(struct plc *plc, struct plc_reader *body)
+{
+    const uint32_t crc = plc_read32(body);
+    const uint8_t mode = plc_read8(body);
+    if (mode == PLC_UPLOAD_ONLINE)
+        return plc_change_online(&plc->engine, crc);
+    if (mode > PLC_UPLOAD_RESTART)
+        return PLC_UNKNOWN_SERVICE;
+    if (mode == PLC_UPLOAD_REFUSE && plc->engine.running)
+        return PLC_RUNNING;
+    return plc_activate_upload(&plc->engine, crc);
+}
+
+enum plc_status plc_act_roll_back(struct plc *plc, struct plc_reader *body)
+{
+    return plc_roll_back(&plc->engine);
+}
+
+enum plc_status plc_answer_image(struct plc *plc, struct plc_reader *body, struct plc_writer *reply)
+{
+    const struct plc_image *image = &plc->engine.image;
+    const uint32_t offset = plc_read32(body);
+    const uint32_t size = plc_read8(body);
+    if (offset > image->size || size > image->size - offset)
+        return PLC_BAD_REQUEST;
+    plc_write_bytes(reply, image->bytes + offset, size);
+    return PLC_OK;
+}
+
+enum plc_status plc_answer_edit(struct plc *plc, struct plc_reader *body, struct plc_writer *reply)
+{
+    struct plc_record edit;
+    if (plc_edit_from(&plc->engine, plc_read32(body), &edit)) {
+        plc_write16(reply, edit.id.key);
+        plc_write_bytes(reply, edit.data.at, edit.data.left);
+    }
+    return PLC_OK;
+}
+
+enum plc_status plc_act_edit(struct plc *plc, struct plc_reader *body)
+{
+    const uint16_t block_number = plc_read16(body);
+    return plc_edit(&plc->engine, block_number, *body);
+}
+
+#if PLC_HAS_LADDER
+enum plc_status plc_answer_function(struct plc *plc, struct plc_reader *body,
+                                    struct plc_writer *reply)
+{
+    const uint64_t low = plc_read32(body);
+    const int64_t key = (int64_t)(low | (uint64_t)plc_read32(body) << 32);
+    plc_write8(reply, plc_find_function(plc->engine.port->functions, key) != NULL);
+    return PLC_OK;
+}
+#endif
