@@ -1,12 +1,10 @@
 #include "tui/app/app.h"
 
-#include "model/support/memory.h"
 #include "tui/app/frame.h"
 #include "tui/app/keys.h"
 #include "tui/app/start.h"
+#include "tui/app/tabs.h"
 #include "tui/editor/editor.h"
-#include "tui/screens/device.h"
-#include "tui/screens/trend.h"
 
 /* Values go stale without any news, so the screen is looked at this often in any case. */
 #define IDLE_MS 500
@@ -25,7 +23,6 @@ static void take_news(struct view *view)
                     outcome.output.data);
     if (outcome.failure == ERROR_DIFFERENT) /* an answer, and no failure */
         outcome.failure = ERROR_NONE;
-    record_events(view);
     if (outcome.failure != ERROR_NONE || !view->activity.is_busy)
         dialog_conclude(&view->dialog, view, outcome.failure);
     text_free(&outcome.output);
@@ -36,7 +33,10 @@ static void redraw(struct view *view)
     const struct unpacked *program = view->snapshot.program;
     readings_free(&view->wish.readings);
     view->wish = (struct wish){.program_crc = program ? program->image.view.crc : 0};
-    record_trend(view);
+    for (size_t i = 0; screen_at(i); i++) {
+        if (screen_at(i)->record)
+            screen_at(i)->record(view);
+    }
     draw_frame(view);
     worker_wish(view->worker, view->wish);
     view->wish = (struct wish){0};
@@ -48,8 +48,8 @@ static void take_keys(struct view *view)
         struct error ignored; /* there may be no terminal left to tell */
         if (key != PRESS_HANGUP)
             press_key(view, key);
-        else if (draft_is_unsaved(&view->draft))
-            draft_keep_for_recovery(&view->draft, &ignored);
+        else if (draft_is_unsaved(draft_of(view)))
+            draft_keep_for_recovery(draft_of(view), &ignored);
         view->is_quitting |= key == PRESS_HANGUP;
     }
 }
@@ -57,7 +57,7 @@ static void take_keys(struct view *view)
 static void show_device(struct session *session, const char *file)
 {
     const struct client_rules rules = session->options.rules;
-    struct view *view = allocate(1, sizeof *view);
+    struct view *view = view_open(all_screens);
     view->link = session->device->client.link;
     view->file = file;
     view->is_read_only = rules.read_only;
@@ -66,7 +66,9 @@ static void show_device(struct session *session, const char *file)
     if (rules.read_only)
         view->mode = "read only";
     view->map = session->map;
-    view->screen = view->map ? &monitor_screen : screen_at(0);
+    view->screen = screen_at(0);
+    if (!screen_is_open(view, view->screen))
+        next_tab(view, PRESS_NONE);
     view->pace = 1;
     view->worker = worker_start(session, view->map ? NULL : file);
     if (!view->map)
@@ -78,13 +80,7 @@ static void show_device(struct session *session, const char *file)
         take_keys(view);
     }
     worker_stop(view->worker);
-    readings_free(&view->wish.readings);
-    snapshot_free(&view->snapshot);
-    dialog_free(&view->dialog);
-    picker_close(&view->picker);
-    draft_close(&view->draft);
-    text_free(&view->downloaded);
-    free(view);
+    view_close(view);
 }
 
 bool run_screens(struct session *session, const char *file, struct error *error)

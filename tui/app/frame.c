@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tui/app/keys.h"
+#include "tui/app/tabs.h"
 #include "tui/session/call.h"
 #include "tui/terminal/paragraphs.h"
 
@@ -72,7 +73,7 @@ static void draw_tabs(const struct view *view)
 {
     struct pen pen = pen_at(1, 0);
     for (size_t i = 0; screen_at(i); i++) {
-        if (screen_is_open(view, screen_at(i)))
+        if (shows_tab(view, screen_at(i)))
             pen_print(&pen,
                       screen_at(i)->digit == view->screen->digit ? STYLE_SELECTED : STYLE_PLAIN,
                       " %c %s ", screen_at(i)->digit, screen_at(i)->title);
@@ -135,7 +136,7 @@ static void draw_condition(const struct view *view)
 void draw_frame(struct view *view)
 {
     terminal_begin();
-    choose_program_screen(view);
+    settle_screen(view);
     view->screen->draw(view, (struct pane){BODY_TOP, terminal_rows() - BODY_TOP - FOOT_ROWS});
     draw_condition(view);
     draw_bar(view, terminal_rows() - 2, view->screen->bindings);

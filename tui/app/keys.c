@@ -1,30 +1,19 @@
 #include "tui/app/keys.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "model/analysis/cross_reference.h"
 #include "model/maps/map.h"
 #include "model/support/memory.h"
+#include "tui/app/tabs.h"
+#include "tui/app/transfer.h"
 #include "tui/commands/commands.h"
-#include "tui/view/widgets.h"
-
-static const struct screen *const screens[] = {
-    &panel_screen,    &monitor_screen, &program_screen, &parameters_screen,
-    &messages_screen, &trend_screen,   &device_screen};
-
-const struct screen *screen_at(size_t index)
-{
-    return index < PLC_COUNT(screens) ? screens[index] : NULL;
-}
+#include "tui/editor/editor.h"
+#include "tui/view/list.h"
 
 bool key_group_at(size_t index, const char **title, struct bindings *bindings)
 {
     const struct screen *screen = index >= 2 ? screen_at(index - 2) : NULL;
-    static const struct screen *const further[] = {&editor_screen, &ladder_screen,
-                                                   &rung_editor_screen};
-    if (index - 2 - PLC_COUNT(screens) < PLC_COUNT(further))
-        screen = further[index - 2 - PLC_COUNT(screens)];
     if (screen) {
         *title = screen->title;
         *bindings = screen->bindings;
@@ -33,22 +22,6 @@ bool key_group_at(size_t index, const char **title, struct bindings *bindings)
         *bindings = index == 0 ? global_bindings : list_bindings;
     }
     return index < 2 || screen;
-}
-
-bool screen_is_open(const struct view *view, const struct screen *screen)
-{
-    return !view->map || screen == &monitor_screen || screen == &trend_screen ||
-           screen == &device_screen;
-}
-
-static void next_screen(struct view *view, uint32_t key)
-{
-    size_t index = 0;
-    while (screens[index]->digit != view->screen->digit)
-        index++;
-    do
-        view->screen = screens[++index % PLC_COUNT(screens)];
-    while (!screen_is_open(view, view->screen));
 }
 
 static void describe_keys(struct text *help, const char *title, struct bindings bindings)
@@ -95,7 +68,7 @@ static void quit_past_edits(struct view *view, const char *subject, const char *
 
 static void quit(struct view *view, uint32_t key)
 {
-    if (draft_is_unsaved(&view->draft))
+    if (draft_is_unsaved(draft_of(view)))
         dialog_open(&view->dialog, DIALOG_QUESTION,
                     "The editor has unsaved changes. Quit, and lose them? (y/n)", "",
                     quit_past_edits);
@@ -149,96 +122,6 @@ static void ask_for_command(struct view *view, uint32_t key)
 {
     dialog_open(&view->dialog, DIALOG_COMMAND, ":", "", run_typed);
     view->dialog.offer = offer_words;
-}
-
-/* The path is never taken for an option. */
-static void run_with_options(struct view *view, const char *command, const char *path,
-                             const char *const *options)
-{
-    struct words words = words_of((const char *const[]){command, path, NULL}, true);
-    for (; *options; options++)
-        words_add(&words, *options, false);
-    worker_post(view->worker, words);
-}
-
-static void upload_in_run(struct view *view, const char *path, const char *answer)
-{
-    if (is_among(answer, "y o"))
-        run_with_options(
-            view, "upload", path,
-            (const char *const[]){same_name(answer, "y") ? "--stop" : "--online", NULL});
-}
-
-static void upload_now(struct view *view, const char *path, const char *answer)
-{
-    RUN(view, "upload", path);
-}
-
-static void confirm_upload(struct view *view, const char *path, const char *answer)
-{
-    if (view->snapshot.state.is_running)
-        dialog_open(&view->dialog, DIALOG_KEY,
-                    "Upload? y stops the machine and runs the new one; o swaps online. (y/o/n)",
-                    path, upload_in_run);
-    else
-        dialog_open(&view->dialog, DIALOG_QUESTION, "Upload? (y/n)", path, upload_now);
-}
-
-static void show_differences(struct view *view, const char *path, const char *answer)
-{
-    run_with_options(view, "diff", path, (const char *const[]){"--quiet", NULL});
-    view->dialog.sequel = confirm_upload;
-}
-
-/* A dry run comes first, so that faults and losses are on show when the question is put. */
-static void upload(struct view *view, const char *subject, const char *path)
-{
-    if (!path[0])
-        return;
-    if (view->snapshot.taken_us != 0 && !view->snapshot.state.has_program) {
-        upload_now(view, path, "");
-        return;
-    }
-    run_with_options(view, "upload", path,
-                     (const char *const[]){"--stop", "--dry-run", "--quiet", NULL});
-    view->dialog.sequel = view_program(view) ? show_differences : confirm_upload;
-}
-
-static void ask_for_upload(struct view *view, uint32_t key)
-{
-    if (view_refuses_foreign(view))
-        return;
-    const char *file = view->draft.source ? view->draft.path : view->file;
-    if (draft_is_unsaved(&view->draft))
-        dialog_tell(&view->dialog, STYLE_WARNING,
-                    "The editor's changes are not in the file yet; 's' there saves them.\n");
-    dialog_prompt(&view->dialog, "Upload, file → device. File: ", "", file ? file : "", upload);
-}
-
-static void download_with_force(struct view *view, const char *path, const char *answer)
-{
-    run_with_options(view, "download", path, (const char *const[]){"--force", NULL});
-}
-
-static void download(struct view *view, const char *subject, const char *path)
-{
-    text_free(&view->downloaded);
-    text_print(&view->downloaded, "%s", path);
-    if (access(path, F_OK) == 0)
-        dialog_open(&view->dialog, DIALOG_QUESTION,
-                    "The file exists. Replace it with the device's program? (y/n)", path,
-                    download_with_force);
-    else if (path[0])
-        RUN(view, "download", path);
-}
-
-static void ask_for_download(struct view *view, uint32_t key)
-{
-    if (view_refuses_foreign(view))
-        return;
-    char *offered = writable_path_for(view->file ? view->file : "");
-    dialog_prompt(&view->dialog, "Download, device → file. File: ", "", offered, download);
-    free(offered);
 }
 
 /* The command is fixed when the question is put: a yes to "Stop?" must never start anything. */
@@ -309,7 +192,7 @@ static const struct binding bindings[] = {
      ask_for_download},
     {{'r'}, "r", "Run/Stop", "start or stop the program, after a question", true, ask_to_switch},
     {{'q'}, "q", "Quit", "leave; the device goes on as it is", false, quit},
-    {{'\t'}, "Tab, a digit", NULL, "go to the next screen, or to that one", false, next_screen},
+    {{'\t'}, "Tab, a digit", NULL, "go to the next screen, or to that one", false, next_tab},
     {{'<', '>', '.'},
      "<, >, .",
      NULL,
@@ -352,15 +235,8 @@ void press_key(struct view *view, uint32_t key)
     }
     if (dialog_press(&view->dialog, view, key))
         return;
-    choose_program_screen(view);
-    for (size_t i = 0; i < PLC_COUNT(screens); i++) {
-        if (key == (uint32_t)screens[i]->digit && screen_is_open(view, screens[i]))
-            view->screen = screens[i];
-        else if (key == (uint32_t)screens[i]->digit)
-            dialog_tell(&view->dialog, STYLE_ALARM,
-                        "A vendor's controller gives neither its program nor its panel over "
-                        "Modbus; use screens 2, 6 and 7.");
-    }
+    settle_screen(view);
+    go_to_tab(view, key);
     if (!act(view, global_bindings, key) && !act(view, view->screen->bindings, key) &&
         view->screen->collect)
         act(view, list_bindings, key);

@@ -1,4 +1,4 @@
-/* The editor's screen: a file's sections at the left, and one of them as a form. */
+/* The block editor: a file's sections at the left, and one of them as a form. */
 #include <string.h>
 
 #include "model/program/block_types.h"
@@ -7,6 +7,7 @@
 #include "tui/editor/editor.h"
 #include "tui/editor/form.h"
 #include "tui/terminal/paragraphs.h"
+#include "tui/view/widgets.h"
 
 enum {
     LIST_WIDTH = 24,
@@ -14,6 +15,16 @@ enum {
     KEY_WIDTH = 12,
     NOTE_ROWS = 3
 };
+
+struct draft *draft_of(const struct view *view)
+{
+    return screen_state(view, &block_editor_screen);
+}
+
+static void close_draft(struct view *view)
+{
+    draft_close(draft_of(view));
+}
 
 /* It has a row at `draft->row`, unless it is empty. */
 static struct form form_on_show(struct draft *draft)
@@ -98,7 +109,7 @@ static void draw_note(const struct draft *draft, const struct form *form, int to
 
 static void draw(struct view *view, struct pane pane)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct form form = form_on_show(draft);
     const struct pane body = {pane.top + 1,
                               pane.height > NOTE_ROWS + 2 ? pane.height - NOTE_ROWS - 1 : 1};
@@ -113,7 +124,7 @@ static void draw(struct view *view, struct pane pane)
 
 static void move(struct view *view, uint32_t key)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct document *document = &draft->source->document;
     const struct form form = form_on_show(draft);
     if (form.count > 0 && (key == PRESS_UP || key == PRESS_DOWN)) {
@@ -133,13 +144,13 @@ static void move(struct view *view, uint32_t key)
 
 static void go_to_section(struct view *view, const char *name)
 {
-    view->draft.section = word_of("%s", name);
-    view->draft.row = 0;
+    draft_of(view)->section = word_of("%s", name);
+    draft_of(view)->row = 0;
 }
 
 static void search(struct view *view, uint32_t key)
 {
-    const struct source *source = view->draft.source;
+    const struct source *source = draft_of(view)->source;
     picker_open(&view->picker, "Go to which part?", go_to_section);
     for (size_t i = 0; i < source->document.section_count; i++) {
         const struct section *section = &source->document.sections[i];
@@ -159,7 +170,7 @@ static void search(struct view *view, uint32_t key)
 /* A change that only renames must not break anything. */
 static void rename_all(struct view *view, const char *old_name, const char *new_name)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     struct source *renamed = source_of(outline_rename(draft->source, old_name, new_name));
     if (renamed->findings.fault_count > draft->source->findings.fault_count) {
         dialog_tell(
@@ -177,7 +188,7 @@ static void rename_all(struct view *view, const char *old_name, const char *new_
 
 static void set_key(struct view *view, const char *key, const char *value)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct section *section = outline_section(draft->source, draft->section.text);
     const struct block *block = section ? outline_block(draft->source, section) : NULL;
     if (block && block->name && value[0] && same_name(key, "name"))
@@ -193,13 +204,13 @@ static void set_picked(struct view *view, const char *value)
 
 static void ask_for_value(struct view *view, const char *subject, const char *key)
 {
-    const struct form form = form_on_show(&view->draft);
+    const struct form form = form_on_show(draft_of(view));
     const struct entry *entry = section_entry(form.section, key);
     if (key[0]) {
         dialog_prompt(&view->dialog, word_of("%s = ", key).text, key, entry ? entry->value : "",
                       set_key);
         picker_open(&view->picker, word_of("%s = ?", view->dialog.subject).text, set_picked);
-        offer_values(&view->picker, view->draft.source, &form, view->dialog.subject);
+        offer_values(&view->picker, draft_of(view)->source, &form, view->dialog.subject);
         view->picker.takes_own_text = true;
         picker_select(&view->picker, entry ? entry->value : "");
         view->dialog.kind = view->picker.count > 0 ? DIALOG_NONE : DIALOG_PROMPT;
@@ -214,18 +225,18 @@ static void ask_for_source(struct view *view, const char *target)
 
 static void show_ladder(struct view *view, uint32_t key)
 {
-    if (!view->draft.source->program.ladder) {
+    if (!draft_of(view)->source->program.ladder) {
         dialog_tell(&view->dialog, STYLE_PLAIN,
                     "A ladder needs the dialect xinje; set that in [program].");
         return;
     }
     view->screen = &rung_editor_screen;
-    view->ladder.is_hidden = false;
+    ladder_cursor_of(view)->is_hidden = false;
 }
 
 static void change_row(struct view *view, uint32_t key)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct form form = form_on_show(draft);
     if (form.count == 0)
         return;
@@ -252,7 +263,7 @@ static void change_row(struct view *view, uint32_t key)
 
 static void wire_output(struct view *view, uint32_t key)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const char *name = key == 'V' ? VARIABLES_SECTION : "outputs";
     if (key == 'V' && variable_memory_size(draft->source->program.model) == 0) {
         dialog_tell(&view->dialog, STYLE_PLAIN,
@@ -268,7 +279,7 @@ static void wire_output(struct view *view, uint32_t key)
 
 static void add_block(struct view *view, const char *type)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     unsigned long next = draft->source->program.dialect->first_block;
     for (size_t i = 0; i < draft->source->document.section_count; i++) {
         unsigned long number = 0;
@@ -290,18 +301,18 @@ static void renumber(struct view *view, const char *old_name, const char *answer
 {
     const struct word name = word_of("%s%s", strchr(DIGITS, answer[0]) ? BLOCK_PREFIX : "", answer);
     unsigned long number = 0;
-    const struct section *repeat = outline_repeat(view->draft.source, old_name);
+    const struct section *repeat = outline_repeat(draft_of(view)->source, old_name);
     if (!block_number_read(name.text, &number))
         dialog_tell(&view->dialog, STYLE_ALARM, "A block's number is written like B12.");
     else if (repeat)
-        draft_change(&view->draft, outline_retitle(view->draft.source, repeat, name.text));
+        draft_change(draft_of(view), outline_retitle(draft_of(view)->source, repeat, name.text));
     else
         rename_all(view, old_name, name.text);
 }
 
 static void act_on_block(struct view *view, uint32_t key)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct section *section = outline_section(draft->source, draft->section.text);
     unsigned long number = 0;
     const bool is_numbered = section && block_number_read(section->name, &number);
@@ -353,4 +364,11 @@ static const struct binding bindings[] = {
      leave_editor},
 };
 
-const struct screen editor_screen = {'3', "Editor", draw, BINDINGS(bindings), NULL};
+const struct screen block_editor_screen = {
+    .digit = '3',
+    .title = "Editor",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct draft),
+    .close = close_draft,
+};

@@ -11,18 +11,18 @@
 #include "codec/edit/sections.h"
 #include "model/support/memory.h"
 #include "tui/session/call.h"
-#include "tui/view/rungs.h"
 
 static void show_draft(struct view *view)
 {
-    const bool shows_ladder = view->draft.source->program.ladder && !view->ladder.is_hidden;
-    view->screen = shows_ladder ? &rung_editor_screen : &editor_screen;
+    const bool shows_ladder =
+        draft_of(view)->source->program.ladder && !ladder_cursor_of(view)->is_hidden;
+    view->screen = shows_ladder ? &rung_editor_screen : &block_editor_screen;
 }
 
 static bool open_draft(struct view *view, const char *path)
 {
     struct error error;
-    if (!view->draft.source && !draft_open(&view->draft, path, &error)) {
+    if (!draft_of(view)->source && !draft_open(draft_of(view), path, &error)) {
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
         return false;
     }
@@ -33,7 +33,7 @@ static bool open_draft(struct view *view, const char *path)
 static void recover(struct view *view, const char *path, const char *answer)
 {
     struct error error;
-    if (open_draft(view, path) && !draft_recover(&view->draft, &error))
+    if (open_draft(view, path) && !draft_recover(draft_of(view), &error))
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
 }
 
@@ -65,15 +65,15 @@ static void edit_file(struct view *view, const char *subject, const char *path)
 {
     if (!path[0] || !open_draft(view, path))
         return;
-    if (strcmp(view->draft.path, path) != 0)
+    if (strcmp(draft_of(view)->path, path) != 0)
         dialog_tell(&view->dialog, STYLE_PLAIN,
                     "The project stays as it is; 's' saves this as a program file.");
-    offer_recovery(view, view->draft.path);
+    offer_recovery(view, draft_of(view)->path);
 }
 
 void start_editing(struct view *view, uint32_t key)
 {
-    if (view->draft.source)
+    if (draft_of(view)->source)
         show_draft(view);
     else
         dialog_prompt(&view->dialog, "Edit which file? A new name starts an empty program: ", "",
@@ -83,10 +83,10 @@ void start_editing(struct view *view, uint32_t key)
 static void save_now(struct view *view, const char *subject, const char *answer)
 {
     struct error error;
-    if (draft_save(&view->draft, &error))
+    if (draft_save(draft_of(view), &error))
         dialog_tell(&view->dialog, STYLE_PLAIN,
-                    source_is_sound(view->draft.source) ? "Saved; 'u' uploads it."
-                                                        : "Saved, with its faults.");
+                    source_is_sound(draft_of(view)->source) ? "Saved; 'u' uploads it."
+                                                            : "Saved, with its faults.");
     else
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
 }
@@ -95,7 +95,7 @@ void save_draft(struct view *view, uint32_t key)
 {
     if (view->is_dry_run)
         dialog_tell(&view->dialog, STYLE_WARNING, "dry run: nothing was saved");
-    else if (draft_is_overtaken(&view->draft))
+    else if (draft_is_overtaken(draft_of(view)))
         dialog_open(&view->dialog, DIALOG_QUESTION,
                     "The file has changed since it was opened. Replace it? (y/n)", "", save_now);
     else
@@ -132,11 +132,12 @@ static bool run_editor(const char *path, unsigned line, struct error *error)
 /* It works on the recovery file, so that the result can be undone, and outlives a lost terminal. */
 void edit_outside(struct view *view, uint32_t key)
 {
-    struct draft *draft = &view->draft;
+    struct draft *draft = draft_of(view);
     const struct section *section = outline_section(draft->source, draft->section.text);
     const struct instruction *instruction =
-        view->screen == &rung_editor_screen ? selected_instruction(view, &draft->source->program)
-                                            : NULL;
+        view->screen == &rung_editor_screen
+            ? selected_instruction(ladder_cursor_of(view), &draft->source->program)
+            : NULL;
     char *path = recovery_path_of(draft->path);
     struct error error;
     struct error ignored;
@@ -159,18 +160,18 @@ void edit_outside(struct view *view, uint32_t key)
 
 void undo_edit(struct view *view, uint32_t key)
 {
-    if (!draft_undo(&view->draft, key == 'y'))
+    if (!draft_undo(draft_of(view), key == 'y'))
         dialog_tell(&view->dialog, STYLE_PLAIN,
                     key == 'y' ? "There is nothing to redo." : "There is nothing to undo.");
-    if (!view->draft.source->program.ladder)
-        view->screen = &editor_screen;
+    if (!draft_of(view)->source->program.ladder)
+        view->screen = &block_editor_screen;
 }
 
 void leave_editor(struct view *view, uint32_t key)
 {
-    view->screen = &program_screen;
-    if (!draft_is_unsaved(&view->draft))
-        draft_close(&view->draft);
+    view->screen = view_tab(view, (uint32_t)view->screen->digit);
+    if (!draft_is_unsaved(draft_of(view)))
+        draft_close(draft_of(view));
 }
 
 void draw_draft_heading(const struct draft *draft, int row)
@@ -182,12 +183,4 @@ void draw_draft_heading(const struct draft *draft, int row)
     pen_print(&pen, findings->fault_count > 0 ? STYLE_ALARM : STYLE_PLAIN, "%s, %s",
               count_of(findings->fault_count, "fault").text,
               count_of(findings->count - findings->fault_count, "warning").text);
-}
-
-void draw_finding_flag(struct pen *pen, const struct finding *finding)
-{
-    pen_text(pen, finding && finding->is_fault ? STYLE_ALARM : STYLE_WARNING,
-             !finding            ? " "
-             : finding->is_fault ? "!"
-                                 : "?");
 }

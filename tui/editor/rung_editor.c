@@ -1,4 +1,4 @@
-/* The editor's screen for a ladder: the file's rungs, to insert, change and delete. */
+/* The rung editor: the file's rungs, to insert, change and delete. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,19 +6,28 @@
 #include "codec/parser/instructions.h"
 #include "tui/editor/editor.h"
 #include "tui/terminal/paragraphs.h"
-#include "tui/view/rungs.h"
 
 #define NOTE_ROWS 2
 
+struct ladder_cursor *ladder_cursor_of(const struct view *view)
+{
+    return screen_state(view, &rung_editor_screen);
+}
+
 static const struct program *drafted(const struct view *view)
 {
-    return &view->draft.source->program;
+    return &draft_of(view)->source->program;
+}
+
+static const struct instruction *selection(const struct view *view)
+{
+    return selected_instruction(ladder_cursor_of(view), drafted(view));
 }
 
 /* What is wrong with the line, or else anywhere, or else what its instruction does. */
 static void draw_note(const struct view *view, const struct instruction *selected, int top)
 {
-    const struct findings *findings = &view->draft.source->findings;
+    const struct findings *findings = &draft_of(view)->source->findings;
     const struct finding *finding =
         selected ? finding_in(findings, selected->line, selected->line) : NULL;
     struct text note = {0};
@@ -40,41 +49,47 @@ static void draw_note(const struct view *view, const struct instruction *selecte
 
 static void draw(struct view *view, struct pane pane)
 {
-    const struct instruction *selected = selected_instruction(view, drafted(view));
+    const struct instruction *selected = selection(view);
     const struct pane body = {pane.top + 1,
                               pane.height > NOTE_ROWS + 2 ? pane.height - NOTE_ROWS - 1 : 1};
-    draw_draft_heading(&view->draft, pane.top);
+    draw_draft_heading(draft_of(view), pane.top);
     if (selected)
-        draw_rungs(view, body, drafted(view), NULL, &view->draft.source->findings);
+        draw_rungs(view, ladder_cursor_of(view), body, drafted(view), NULL,
+                   &draft_of(view)->source->findings);
     draw_note(view, selected, body.top + body.height);
 }
 
 static void move(struct view *view, uint32_t key)
 {
-    move_in_rungs(view, drafted(view), key);
+    move_in_rungs(ladder_cursor_of(view), drafted(view), key);
+}
+
+static void go_to_line(struct view *view, const char *line)
+{
+    select_line(ladder_cursor_of(view), drafted(view), line);
 }
 
 static void search(struct view *view, uint32_t key)
 {
-    search_rungs(view, drafted(view), &view->draft.source->findings);
+    search_rungs(&view->picker, go_to_line, drafted(view), &draft_of(view)->source->findings);
 }
 
 static void replace_line(struct view *view, const char *line, const char *answer)
 {
     const unsigned number = (unsigned)strtoul(line, NULL, 10);
-    const struct source *source = view->draft.source;
-    draft_change(&view->draft, answer[strspn(answer, BLANKS)]
-                                   ? rungs_replace(source, number, answer)
-                                   : rungs_remove(source, number, number));
+    const struct source *source = draft_of(view)->source;
+    draft_change(draft_of(view), answer[strspn(answer, BLANKS)]
+                                     ? rungs_replace(source, number, answer)
+                                     : rungs_remove(source, number, number));
 }
 
 static void change_line(struct view *view, uint32_t key)
 {
-    const struct instruction *selected = selected_instruction(view, drafted(view));
+    const struct instruction *selected = selection(view);
     if (selected)
         dialog_prompt(&view->dialog, word_of("Line %u: ", selected->line).text,
                       word_of("%u", selected->line).text,
-                      rungs_line(view->draft.source, selected->line), replace_line);
+                      rungs_line(draft_of(view)->source, selected->line), replace_line);
 }
 
 /* `place` is the index that the first new instruction is to have. */
@@ -83,17 +98,16 @@ static void insert_at(struct view *view, const char *place, const char *answer)
     const size_t index = strtoul(place, NULL, 10);
     if (!answer[strspn(answer, BLANKS ",")])
         return;
-    draft_change(&view->draft,
-                 rungs_insert(view->draft.source,
+    draft_change(draft_of(view),
+                 rungs_insert(draft_of(view)->source,
                               index > 0 ? drafted(view)->ladder->items[index - 1].line : 0,
                               answer));
-    view->ladder.selected = index;
+    ladder_cursor_of(view)->selected = index;
 }
 
 static void insert(struct view *view, uint32_t key)
 {
-    const size_t selected =
-        selected_instruction(view, drafted(view)) ? view->ladder.selected : NOWHERE;
+    const size_t selected = selection(view) ? ladder_cursor_of(view)->selected : NOWHERE;
     size_t place = selected + 1;
     if (selected != NOWHERE && key != 'o')
         place = (key == 'a' ? rung_end : rung_start)(drafted(view)->ladder, selected);
@@ -104,21 +118,21 @@ static void insert(struct view *view, uint32_t key)
 
 static void remove_selected(struct view *view, uint32_t key)
 {
-    if (!selected_instruction(view, drafted(view)))
+    if (!selection(view))
         return;
     const struct listing *listing = drafted(view)->ladder;
-    const size_t first =
-        key == 'X' ? rung_start(listing, view->ladder.selected) : view->ladder.selected;
+    const size_t first = key == 'X' ? rung_start(listing, ladder_cursor_of(view)->selected)
+                                    : ladder_cursor_of(view)->selected;
     const size_t last = key == 'X' ? rung_end(listing, first) - 1 : first;
-    view->ladder.selected = first;
-    draft_change(&view->draft, rungs_remove(view->draft.source, listing->items[first].line,
-                                            listing->items[last].line));
+    ladder_cursor_of(view)->selected = first;
+    draft_change(draft_of(view), rungs_remove(draft_of(view)->source, listing->items[first].line,
+                                              listing->items[last].line));
 }
 
 static void show_sections(struct view *view, uint32_t key)
 {
-    view->screen = &editor_screen;
-    view->ladder.is_hidden = true;
+    view->screen = &block_editor_screen;
+    ladder_cursor_of(view)->is_hidden = true;
 }
 
 static const struct binding bindings[] = {
@@ -155,4 +169,10 @@ static const struct binding bindings[] = {
      leave_editor},
 };
 
-const struct screen rung_editor_screen = {'3', "Ladder editor", draw, BINDINGS(bindings), NULL};
+const struct screen rung_editor_screen = {
+    .digit = '3',
+    .title = "Ladder editor",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct ladder_cursor),
+};

@@ -1,37 +1,51 @@
-/* The device itself, its link, its record of events, and what the tool has seen since it started.
- */
-#include "tui/screens/device.h"
-
+/* The device itself, its link, its record of events, and what the tool has seen. */
 #include <inttypes.h>
 #include <string.h>
 
 #include "model/values/calendar.h"
 #include "target_runtime/panel/menu_texts.h"
 #include "tui/commands/events.h"
+#include "tui/screens/screens.h"
 #include "tui/session/call.h"
+
+/* What the tool has seen since it started. */
+struct session_log {
+    struct word lines[50];
+    size_t count;       /* of all so far */
+    struct state state; /* as last noted */
+    bool is_down;
+};
+
+static struct session_log *log_of(const struct view *view)
+{
+    return screen_state(view, &device_screen);
+}
 
 static void note(struct view *view, bool has_happened, const char *text)
 {
+    struct session_log *log = log_of(view);
     uint32_t now = 0;
     struct error ignored;
     if (has_happened) {
         local_time_now(&now, &ignored);
-        view->events.lines[view->events.count++ % PLC_COUNT(view->events.lines)] =
+        log->lines[log->count++ % PLC_COUNT(log->lines)] =
             word_of("%s  %s", moment_text(now).text, text);
     }
 }
 
-void record_events(struct view *view)
+/* Notes how the device has changed since the last call. */
+static void record(struct view *view)
 {
+    struct session_log *log = log_of(view);
     const struct snapshot *snapshot = &view->snapshot;
     const struct state *now = &snapshot->state;
-    const struct state *was = &view->events.state;
-    const bool is_first = view->events.count == 0;
+    const struct state *was = &log->state;
+    const bool is_first = log->count == 0;
     const bool is_down = snapshot->trouble.kind == ERROR_LINK;
     if (snapshot->taken_us == 0)
         return;
     note(view, is_first, "connected");
-    note(view, is_down != view->events.is_down, is_down ? "link lost" : "link back");
+    note(view, is_down != log->is_down, is_down ? "link lost" : "link back");
     note(view, !is_first && now->image_crc != was->image_crc, "another program");
     note(view,
          !is_first && now->image_crc == was->image_crc && now->edit_digest != was->edit_digest,
@@ -39,8 +53,8 @@ void record_events(struct view *view)
     note(view, is_first || now->is_running != was->is_running, state_name(now));
     note(view, now->force_count != was->force_count, count_of(now->force_count, "force").text);
     note(view, now->fault != was->fault && now->fault != PLC_OK, status_text(now->fault));
-    view->events.state = *now;
-    view->events.is_down = is_down;
+    log->state = *now;
+    log->is_down = is_down;
 }
 
 static void draw_line(const struct view *view, struct pane *pane, const char *label,
@@ -81,8 +95,9 @@ static struct word settings_text(const struct snapshot *snapshot)
 static void draw_events(const struct view *view, struct pane *pane)
 {
     const struct events *events = &view->snapshot.events;
-    const size_t kept = PLC_COUNT(view->events.lines);
-    const size_t seen = view->events.count < kept ? view->events.count : kept;
+    const struct session_log *log = log_of(view);
+    const size_t kept = PLC_COUNT(log->lines);
+    const size_t seen = log->count < kept ? log->count : kept;
     const int share = pane->height / 2 < (int)seen ? pane->height / 2 : (int)seen;
     for (size_t back = 1; back <= events->count && pane->height > share; back++) {
         const struct event *event = &events->items[events->count - back];
@@ -91,8 +106,7 @@ static void draw_events(const struct view *view, struct pane *pane)
                           event_text(event, view->snapshot.program).text));
     }
     for (size_t back = 1; back <= seen; back++)
-        draw_line(view, pane, back == 1 ? "Seen here" : "",
-                  view->events.lines[(view->events.count - back) % kept]);
+        draw_line(view, pane, back == 1 ? "Seen here" : "", log->lines[(log->count - back) % kept]);
 }
 
 static void draw_runtime(struct view *view, struct pane *pane)
@@ -216,4 +230,12 @@ static const struct binding bindings[] = {
     {{'P'}, "P", "Cut the power", "simulator: cut the power and restore it", true, cut_power},
 };
 
-const struct screen device_screen = {'7', "Device", draw, BINDINGS(bindings), NULL};
+const struct screen device_screen = {
+    .digit = '7',
+    .title = "Device",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct session_log),
+    .works_by_map = true,
+    .record = record,
+};

@@ -1,5 +1,6 @@
 /* The device's ladder, live. It stands in the Program screen's place. */
 #include "tui/editor/editor.h"
+#include "tui/screens/screens.h"
 #include "tui/view/rungs.h"
 #include "tui/view/widgets.h"
 
@@ -13,10 +14,15 @@ static bool is_forced(void *view, const struct signal *terminal)
     return view_is_forced(view, terminal);
 }
 
+static const struct instruction *selection(const struct view *view)
+{
+    return selected_instruction(ladder_cursor_of(view), view_program(view));
+}
+
 /* Of the selected instruction: what it writes, or else its first device. */
 static bool selected_device(struct view *view, struct signal *device)
 {
-    const struct instruction *instruction = selected_instruction(view, view_program(view));
+    const struct instruction *instruction = selection(view);
     bool is_found = false;
     for (unsigned i = 0; instruction && instruction->type && plc_has_operand(instruction->type, i);
          i++) {
@@ -38,7 +44,7 @@ static void draw(struct view *view, struct pane pane)
                                     view->snapshot.state.is_running, false};
     struct pen pen = pen_at(pane.top, 1);
     struct signal device;
-    if (!selected_instruction(view, view_program(view)))
+    if (!selection(view))
         return;
     if (selected_device(view, &device)) {
         pen_print(&pen, STYLE_STRONG, "▶ %s", signal_label(view_program(view), &device).text);
@@ -46,18 +52,23 @@ static void draw(struct view *view, struct pane pane)
                   view_value_text(view, &device).text);
         pen_text(&pen, STYLE_WARNING, view_is_forced(view, &device) ? "   FORCED" : "");
     }
-    draw_rungs(view, (struct pane){pane.top + 1, pane.height - 1}, view_program(view), &witness,
-               NULL);
+    draw_rungs(view, ladder_cursor_of(view), (struct pane){pane.top + 1, pane.height - 1},
+               view_program(view), &witness, NULL);
 }
 
 static void move(struct view *view, uint32_t key)
 {
-    move_in_rungs(view, view_program(view), key);
+    move_in_rungs(ladder_cursor_of(view), view_program(view), key);
+}
+
+static void go_to_line(struct view *view, const char *line)
+{
+    select_line(ladder_cursor_of(view), view_program(view), line);
 }
 
 static void search(struct view *view, uint32_t key)
 {
-    search_rungs(view, view_program(view), NULL);
+    search_rungs(&view->picker, go_to_line, view_program(view), NULL);
 }
 
 /* Of a timer or a counter, it is the preset that people come to change. */
@@ -73,7 +84,7 @@ static void edit_preset(struct view *view, const struct instruction *instruction
 
 static void act_on_device(struct view *view, uint32_t key)
 {
-    const struct instruction *instruction = selected_instruction(view, view_program(view));
+    const struct instruction *instruction = selection(view);
     struct signal device;
     if (!selected_device(view, &device))
         dialog_tell(&view->dialog, STYLE_PLAIN,
@@ -92,7 +103,15 @@ static void act_on_device(struct view *view, uint32_t key)
 
 void switch_language(struct view *view, uint32_t key)
 {
-    view->ladder.is_hidden = !view->ladder.is_hidden;
+    struct ladder_cursor *cursor = ladder_cursor_of(view);
+    cursor->is_hidden = !cursor->is_hidden;
+}
+
+const struct screen *choose_ladder_or_blocks(const struct view *view)
+{
+    const struct program *program = view_program(view);
+    const bool has_ladder = program && program->ladder && program->ladder->count > 0;
+    return has_ladder && !ladder_cursor_of(view)->is_hidden ? &ladder_screen : &program_screen;
 }
 
 static const struct binding bindings[] = {
@@ -117,14 +136,10 @@ static const struct binding bindings[] = {
     {{'L'}, "L", NULL, "show the program's blocks", false, switch_language},
 };
 
-const struct screen ladder_screen = {'3', "Ladder", draw, BINDINGS(bindings), NULL};
-
-void choose_program_screen(struct view *view)
-{
-    const struct program *program = view_program(view);
-    if (view->screen == &program_screen || view->screen == &ladder_screen)
-        view->screen =
-            program && program->ladder && program->ladder->count > 0 && !view->ladder.is_hidden
-                ? &ladder_screen
-                : &program_screen;
-}
+const struct screen ladder_screen = {
+    .digit = '3',
+    .title = "Ladder",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .choose = choose_ladder_or_blocks,
+};

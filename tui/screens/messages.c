@@ -9,6 +9,8 @@
 #include "target_runtime/blocks/message.h"
 #include "target_runtime/engine/settings.h"
 #include "tui/screens/message_preview.h"
+#include "tui/screens/screens.h"
+#include "tui/view/list.h"
 #include "tui/view/widgets.h"
 
 enum {
@@ -233,4 +235,11 @@ static const struct binding bindings[] = {
      ask_to_save},
 };
 
-const struct screen messages_screen = {'5', "Messages", draw, BINDINGS(bindings), collect};
+const struct screen messages_screen = {
+    .digit = '5',
+    .title = "Messages",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct list_position),
+    .collect = collect,
+};

@@ -8,18 +8,37 @@
 #include "model/support/memory.h"
 #include "protocol/device/live_values.h"
 #include "protocol/links/clock.h"
+#include "tui/screens/screens.h"
 #include "tui/screens/trend.h"
+#include "tui/view/list.h"
 #include "tui/view/widgets.h"
 
 #define HIGHLIGHT_US 2000000U
 #define SLIDE_STEP 10
+
+struct monitor {
+    struct list_position position;
+    struct word filter;
+    bool shows_unused, shows_only_recorded;
+    unsigned notation;
+    struct sighting {
+        uint32_t address;
+        int64_t value;
+        uint64_t changed_us; /* 0 until it has been seen to change */
+    } sightings[251];        /* by address, as far as they do not collide */
+};
+
+static struct monitor *monitor_of(const struct view *view)
+{
+    return screen_state(view, &monitor_screen);
+}
 
 /* Of the variable memory's thousands of views, its bytes; and a filter finds the others. */
 static bool is_listed_unused(const struct view *view, const struct signal *terminal)
 {
     return !signal_is_variable(terminal) ||
            (view->snapshot.program->image.view.links &&
-            (terminal->area->type == PLC_U8 || view->monitor.filter.text[0]));
+            (terminal->area->type == PLC_U8 || monitor_of(view)->filter.text[0]));
 }
 
 /* A force on a variable shows in all that overlap it, but only one of them can release it. */
@@ -45,7 +64,7 @@ static void collect_run(const struct view *view, const struct area *area, struct
         if (!terminal_exists(area, index))
             continue;
         const struct signal terminal = terminal_signal(area, index);
-        if (used[index] || (view->shows_unused && is_listed_unused(view, &terminal)))
+        if (used[index] || (monitor_of(view)->shows_unused && is_listed_unused(view, &terminal)))
             APPEND(rows->items, rows->count, terminal);
         else if (has_own_force(view, &terminal))
             APPEND(strays->items, strays->count, terminal);
@@ -80,24 +99,27 @@ static bool passes_filter(const struct view *view, const struct signal *row)
     return strcasestr(word_of("%s %s %s", signal_text(row).text, name ? name : "",
                               row->block ? row->block->type->name : "")
                           .text,
-                      view->monitor.filter.text);
+                      monitor_of(view)->filter.text);
 }
 
 /* A map can have many thousands, so the rest come only with 'a', a filter or the watch list. */
 static void collect_points(const struct view *view, struct signals *rows)
 {
+    const struct monitor *monitor = monitor_of(view);
     struct signal signal;
     struct error ignored;
-    if (!view->monitor.shows_only_recorded)
-        *rows = points_of(view->map, view->shows_unused || view->monitor.filter.text[0]);
-    for (size_t i = 0; view->monitor.shows_only_recorded && i < view->history.count; i++) {
-        if (signal_read(view_program(view), view->history.traces[i].name.text, &signal, &ignored))
+    if (!monitor->shows_only_recorded)
+        *rows = points_of(view->map, monitor->shows_unused || monitor->filter.text[0]);
+    for (size_t i = 0; monitor->shows_only_recorded && i < watch_list(view)->count; i++) {
+        if (signal_read(view_program(view), watch_list(view)->traces[i].name.text, &signal,
+                        &ignored))
             APPEND(rows->items, rows->count, signal);
     }
 }
 
 static void collect(const struct view *view, struct signals *rows)
 {
+    const struct monitor *monitor = monitor_of(view);
     const struct program *program = view_program(view);
     struct signals strays = {0};
     if (view->map)
@@ -113,9 +135,9 @@ static void collect(const struct view *view, struct signals *rows)
 
     size_t kept = 0;
     for (size_t i = 0; i < rows->count; i++) {
-        if ((!view->monitor.filter.text[0] || passes_filter(view, &rows->items[i])) &&
-            (!view->monitor.shows_only_recorded ||
-             history_find(&view->history, signal_text(&rows->items[i]).text)))
+        if ((!monitor->filter.text[0] || passes_filter(view, &rows->items[i])) &&
+            (!monitor->shows_only_recorded ||
+             history_find(watch_list(view), signal_text(&rows->items[i]).text)))
             rows->items[kept++] = rows->items[i];
     }
     rows->count = kept;
@@ -148,13 +170,14 @@ static bool read_double_word(struct view *view, const struct signal *row, uint32
 
 static struct word notated(struct view *view, const struct signal *row)
 {
+    const struct monitor *monitor = monitor_of(view);
     struct value value;
     uint32_t bits = 0;
     float real = 0;
-    if (view->monitor.notation == DECIMAL || row->kind != SIGNAL_TERMINAL || signal_is_bit(row) ||
+    if (monitor->notation == DECIMAL || row->kind != SIGNAL_TERMINAL || signal_is_bit(row) ||
         row->view.lens != LENS_NONE || !view_value(view, row, &value))
         return word_of("%s", view_value_text(view, row).text);
-    if (view->monitor.notation == HEX)
+    if (monitor->notation == HEX)
         return row->area->type == PLC_I32 ? word_of("0x%08X", (uint32_t)value.number)
                                           : word_of("0x%04X", (uint16_t)value.number);
     if (signal_is_variable(row) && row->area->type != PLC_I32) /* a VD is its own row */
@@ -162,16 +185,16 @@ static struct word notated(struct view *view, const struct signal *row)
     if (!read_double_word(view, row, (uint32_t)value.number, &bits))
         return word_of("…");
     memcpy(&real, &bits, sizeof real);
-    return view->monitor.notation == FLOAT ? word_of("%g", (double)real)
-                                           : word_of("%d", (int32_t)bits);
+    return monitor->notation == FLOAT ? word_of("%g", (double)real) : word_of("%d", (int32_t)bits);
 }
 
 static bool has_just_changed(struct view *view, const struct signal *row)
 {
+    struct monitor *monitor = monitor_of(view);
     const struct plc_ref place = live_place(view->snapshot.program, row);
     /* Variables share their addresses, so the type tells them apart. */
     const uint32_t address = place.address + (signal_is_variable(row) ? 65537U * place.type : 0);
-    struct sighting *last = &view->monitor.sightings[address % PLC_COUNT(view->monitor.sightings)];
+    struct sighting *last = &monitor->sightings[address % PLC_COUNT(monitor->sightings)];
     struct value value;
     /* A view shares its address with the row of its first word. */
     if (row->view.lens != LENS_NONE || !view_value(view, row, &value))
@@ -212,14 +235,15 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 
 static void draw(struct view *view, struct pane pane)
 {
-    const bool is_filtered = view->monitor.filter.text[0] != '\0';
+    const struct monitor *monitor = monitor_of(view);
+    const bool is_filtered = monitor->filter.text[0] != '\0';
     const struct word heading =
-        word_of("Signal Name             %s%s%s%s", notations[view->monitor.notation],
-                view->monitor.shows_only_recorded ? "    watch list" : "",
-                is_filtered ? "    only: " : "", view->monitor.filter.text);
+        word_of("Signal Name             %s%s%s%s", notations[monitor->notation],
+                monitor->shows_only_recorded ? "    watch list" : "",
+                is_filtered ? "    only: " : "", monitor->filter.text);
     const struct list_look look = {
         heading.text,
-        view->monitor.shows_only_recorded
+        monitor->shows_only_recorded
             ? "The watch list is empty; 'W' shows all again, and 't' adds a row to it."
         : is_filtered ? "Nothing passes the filter; '/' changes it."
                       : "The program uses no terminals; 'a' shows them all.",
@@ -257,12 +281,12 @@ static void ask_why(struct view *view, uint32_t key)
 
 static void set_filter(struct view *view, const char *subject, const char *answer)
 {
-    view->monitor.filter = word_of("%s", answer);
+    monitor_of(view)->filter = word_of("%s", answer);
 }
 
 static void ask_for_filter(struct view *view, uint32_t key)
 {
-    dialog_prompt(&view->dialog, "Show only rows with: ", "", view->monitor.filter.text,
+    dialog_prompt(&view->dialog, "Show only rows with: ", "", monitor_of(view)->filter.text,
                   set_filter);
 }
 
@@ -272,21 +296,22 @@ static void follow_in_trend(struct view *view, uint32_t key)
     if (!selected_signal(view, &signal))
         return;
     const struct word name = signal_text(&signal);
-    const size_t before = view->history.count;
+    const size_t before = watch_list(view)->count;
     toggle_trend(view, name.text);
-    if (view->history.count != before)
+    if (watch_list(view)->count != before)
         dialog_tell(&view->dialog, STYLE_PLAIN,
                     word_of("%s is %s the Trend screen.", name.text,
-                            view->history.count > before ? "now on" : "off")
+                            watch_list(view)->count > before ? "now on" : "off")
                         .text);
 }
 
 static void change_look(struct view *view, uint32_t key)
 {
+    struct monitor *monitor = monitor_of(view);
     if (key == 'W')
-        view->monitor.shows_only_recorded = !view->monitor.shows_only_recorded;
+        monitor->shows_only_recorded = !monitor->shows_only_recorded;
     else
-        view->monitor.notation = plc_step_round(view->monitor.notation, PLC_COUNT(notations), true);
+        monitor->notation = plc_step_round(monitor->notation, PLC_COUNT(notations), true);
 }
 
 /* Only inputs, for the reason given at view_toggle. */
@@ -304,7 +329,8 @@ static void slide(struct view *view, uint32_t key)
 
 static void show_unused(struct view *view, uint32_t key)
 {
-    view->shows_unused = !view->shows_unused;
+    struct monitor *monitor = monitor_of(view);
+    monitor->shows_unused = !monitor->shows_unused;
 }
 
 static const struct binding bindings[] = {
@@ -331,4 +357,12 @@ static const struct binding bindings[] = {
     {{'a'}, "a", "All/used", "show all terminals and flags, or those in use", false, show_unused},
 };
 
-const struct screen monitor_screen = {'2', "Monitor", draw, BINDINGS(bindings), collect};
+const struct screen monitor_screen = {
+    .digit = '2',
+    .title = "Monitor",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct monitor),
+    .works_by_map = true,
+    .collect = collect,
+};

@@ -6,6 +6,7 @@
 #include "model/program/block_types.h"
 #include "model/support/memory.h"
 
+#include "tui/screens/screens.h"
 #include "tui/view/widgets.h"
 
 enum {
@@ -14,6 +15,15 @@ enum {
     LAMPS_COLUMN = 38,
     KEYPAD_HEIGHT = DISPLAY_HEIGHT + 2,
 };
+
+struct panel {
+    int keypad_top; /* as last drawn, for clicks */
+};
+
+static struct panel *panel_of(const struct view *view)
+{
+    return screen_state(view, &panel_screen);
+}
 
 /* Rows count from the top of the display's frame. */
 static const struct button {
@@ -42,7 +52,7 @@ static const struct button {
 static void draw_keypad(struct view *view, int top)
 {
     view->wish.wants_display = true;
-    view->keypad_top = top;
+    panel_of(view)->keypad_top = top;
     draw_display(view, &view->snapshot.display, top, LEFT);
     struct pen pen = pen_at(top + DISPLAY_HEIGHT + 1, LEFT + 2);
     pen_text(&pen, view_style(view, STYLE_ALARM),
@@ -136,7 +146,8 @@ static void press_keypad(struct view *view, uint32_t key)
     int column = 0;
     terminal_click_place(&row, &column);
     for (const struct button *button = keypad; button < keypad + PLC_COUNT(keypad); button++) {
-        const bool is_hit = row == view->keypad_top + button->row && column >= button->column &&
+        const bool is_hit = row == panel_of(view)->keypad_top + button->row &&
+                            column >= button->column &&
                             column < button->column + (int)cells_of_string(button->label);
         if (key == PRESS_CLICK ? is_hit : key == button->keys[0] || key == button->keys[1])
             RUN(view, "key", button->name);
@@ -193,4 +204,10 @@ static const struct binding bindings[] = {
     {{'i'}, "i", "Toggle an input", "then a digit: toggle that virtual input", true, ask_for_input},
 };
 
-const struct screen panel_screen = {'1', "Panel", draw, BINDINGS(bindings), NULL};
+const struct screen panel_screen = {
+    .digit = '1',
+    .title = "Panel",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct panel),
+};

@@ -3,6 +3,8 @@
 #include "model/program/device_views.h"
 #include "model/program/names.h"
 #include "model/support/memory.h"
+#include "tui/screens/screens.h"
+#include "tui/view/list.h"
 #include "tui/view/widgets.h"
 
 /* A ladder keeps its settings in retentive registers. Those with a name are meant for people. */
@@ -74,4 +76,11 @@ static const struct binding bindings[] = {
     {{PRESS_ENTER}, "Enter", "Change", "change the value on the device", true, edit_selected},
 };
 
-const struct screen parameters_screen = {'4', "Parameters", draw, BINDINGS(bindings), collect};
+const struct screen parameters_screen = {
+    .digit = '4',
+    .title = "Parameters",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct list_position),
+    .collect = collect,
+};

@@ -7,6 +7,7 @@
 #include "model/program/names.h"
 #include "model/support/memory.h"
 #include "tui/editor/editor.h"
+#include "tui/screens/screens.h"
 #include "tui/view/widgets.h"
 
 enum {
@@ -15,9 +16,25 @@ enum {
 
 #define AT_ROOT (SIZE_MAX / 2) /* as the selection, until the diagram has been laid out */
 
+/* The diagrams that have led to the one on show, which is at `depth`. */
+struct trail {
+    struct place {
+        struct word root; /* empty for the first output */
+        size_t selected;  /* among its labels */
+        int top;
+    } places[32];
+    size_t depth;
+};
+
+static struct trail *trail_of(const struct view *view)
+{
+    return screen_state(view, &program_screen);
+}
+
 static struct place *place_of(struct view *view)
 {
-    return &view->trail.places[view->trail.depth];
+    struct trail *trail = trail_of(view);
+    return &trail->places[trail->depth];
 }
 
 /* It is kept by name, since an upload replaces the program. False if there is nothing to draw. */
@@ -161,7 +178,7 @@ static void select_label(struct view *view, uint32_t key)
 /* A full trail forgets its oldest place. */
 static void go_to(struct view *view, const char *name)
 {
-    struct trail *trail = &view->trail;
+    struct trail *trail = trail_of(view);
     if (trail->depth + 1 == PLC_COUNT(trail->places))
         memmove(trail->places, trail->places + 1, trail->depth-- * sizeof *trail->places);
     trail->places[++trail->depth] =
@@ -183,7 +200,8 @@ static void follow(struct view *view, uint32_t key)
 
 static void go_back(struct view *view, uint32_t key)
 {
-    view->trail.depth -= view->trail.depth > 0 ? 1 : 0;
+    struct trail *trail = trail_of(view);
+    trail->depth -= trail->depth > 0 ? 1 : 0;
 }
 
 static void turn_page(struct view *view, uint32_t key)
@@ -292,4 +310,11 @@ static const struct binding bindings[] = {
     {{'L'}, "L", NULL, "show the program's ladder, if it has one", false, switch_language},
 };
 
-const struct screen program_screen = {'3', "Program", draw, BINDINGS(bindings), NULL};
+const struct screen program_screen = {
+    .digit = '3',
+    .title = "Program",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct trail),
+    .choose = choose_ladder_or_blocks,
+};

@@ -9,6 +9,7 @@
 #include "model/values/notation.h"
 #include "protocol/links/clock.h"
 #include "target_runtime/ladder/real.h"
+#include "tui/screens/screens.h"
 #include "tui/view/widgets.h"
 
 enum {
@@ -22,6 +23,23 @@ struct window {
     uint64_t end_us, column_us;
     int width, cursor; /* in columns, from the left */
 };
+
+struct trend {
+    struct history history;
+    unsigned zoom;
+    uint64_t paused_us; /* 0 while it runs */
+    int cursor;         /* columns before that */
+};
+
+static struct trend *trend_of(const struct view *view)
+{
+    return screen_state(view, &trend_screen);
+}
+
+const struct history *watch_list(const struct view *view)
+{
+    return &trend_of(view)->history;
+}
 
 /* A trace compares integers. A float's bits sort as it does, once its sign is turned into theirs.
  */
@@ -44,10 +62,10 @@ static double quantity_of(unsigned notation, int64_t traced)
     return traced < 0 ? -size : size;
 }
 
-void record_trend(struct view *view)
+static void record(struct view *view)
 {
-    for (struct trace *trace = view->history.traces;
-         trace < view->history.traces + view->history.count; trace++) {
+    struct history *history = &trend_of(view)->history;
+    for (struct trace *trace = history->traces; trace < history->traces + history->count; trace++) {
         struct signal signal;
         struct value value;
         struct error ignored;
@@ -63,15 +81,16 @@ void record_trend(struct view *view)
 
 static struct window window_of(const struct view *view)
 {
-    const uint64_t column_us = (uint64_t)column_ms[view->trend.zoom] * US_PER_MS;
-    const uint64_t now_us = view->trend.paused_us > 0 ? view->trend.paused_us : clock_now_us();
+    const struct trend *trend = trend_of(view);
+    const uint64_t column_us = (uint64_t)column_ms[trend->zoom] * US_PER_MS;
+    const uint64_t now_us = trend->paused_us > 0 ? trend->paused_us : clock_now_us();
     const int width = terminal_columns() > PLOT_LEFT + 2 ? terminal_columns() - PLOT_LEFT - 1 : 1;
     /* The cursor pushes the window back once it reaches the left edge. */
-    const int beyond = view->trend.cursor >= width ? view->trend.cursor - width + 1 : 0;
+    const int beyond = trend->cursor >= width ? trend->cursor - width + 1 : 0;
     const uint64_t columns = now_us / column_us + 1;
     return (struct window){(columns > (uint64_t)beyond ? columns - (uint64_t)beyond : 0) *
                                column_us,
-                           column_us, width, width - 1 - (view->trend.cursor - beyond)};
+                           column_us, width, width - 1 - (trend->cursor - beyond)};
 }
 
 static struct extent extent_of(const struct trace *trace, const struct window *window, int first,
@@ -151,20 +170,21 @@ static void draw_trace(const struct view *view, const struct trace *trace,
 
 static void draw_axis(const struct view *view, int row)
 {
+    const struct trend *trend = trend_of(view);
     const struct window window = window_of(view);
-    const uint32_t ms = column_ms[view->trend.zoom];
+    const uint32_t ms = column_ms[trend->zoom];
     struct pen pen = pen_at(row, 1);
     pen_print(&pen, STYLE_PLAIN, "%s a column", duration_text(ms, PLC_BASE_MINUTES).text);
-    if (view->trend.paused_us > 0)
+    if (trend->paused_us > 0)
         pen_print(&pen, STYLE_WARNING, "   PAUSED, cursor %s back",
-                  duration_text((uint64_t)view->trend.cursor * ms, PLC_BASE_MINUTES).text);
+                  duration_text((uint64_t)trend->cursor * ms, PLC_BASE_MINUTES).text);
     pen = pen_at(row, PLOT_LEFT + window.cursor);
-    pen_text(&pen, STYLE_STRONG, view->trend.paused_us > 0 ? "" : "▲");
+    pen_text(&pen, STYLE_STRONG, trend->paused_us > 0 ? "" : "▲");
 }
 
 static void draw(struct view *view, struct pane pane)
 {
-    const struct history *history = &view->history;
+    const struct history *history = watch_list(view);
     struct signal signals[TRACES_MAX] = {0};
     struct error ignored;
     int bits = 0;
@@ -198,7 +218,7 @@ static void draw(struct view *view, struct pane pane)
 
 void toggle_trend(struct view *view, const char *name)
 {
-    if (!history_toggle(&view->history, name))
+    if (!history_toggle(&trend_of(view)->history, name))
         dialog_tell(&view->dialog, STYLE_ALARM,
                     "The trend is full; choose one of its signals again to take it off.");
 }
@@ -222,7 +242,7 @@ static void offer(struct view *view, const struct signal *signal, const char *me
     const char *name = signal_name(view_program(view), signal);
     picker_add(&view->picker, text,
                word_of("%-20s %s%s", name ? name : "", meaning,
-                       history_find(&view->history, text.text) ? " (recorded)" : "")
+                       history_find(watch_list(view), text.text) ? " (recorded)" : "")
                    .text);
 }
 
@@ -246,25 +266,27 @@ static void choose_signal(struct view *view, uint32_t key)
 
 static void pause_or_resume(struct view *view, uint32_t key)
 {
-    view->trend.paused_us = view->trend.paused_us > 0 ? 0 : clock_now_us();
-    view->trend.cursor = 0;
+    struct trend *trend = trend_of(view);
+    trend->paused_us = trend->paused_us > 0 ? 0 : clock_now_us();
+    trend->cursor = 0;
 }
 
 static void move_cursor(struct view *view, uint32_t key)
 {
-    if (view->trend.paused_us == 0)
+    struct trend *trend = trend_of(view);
+    if (trend->paused_us == 0)
         pause_or_resume(view, key);
-    view->trend.cursor =
-        (int)plc_clamp(view->trend.cursor + (key == PRESS_LEFT ? 1 : -1), 0, INT16_MAX);
+    trend->cursor = (int)plc_clamp(trend->cursor + (key == PRESS_LEFT ? 1 : -1), 0, INT16_MAX);
 }
 
 static void zoom(struct view *view, uint32_t key)
 {
-    const uint32_t before = column_ms[view->trend.zoom];
-    view->trend.zoom = (unsigned)plc_clamp((int)view->trend.zoom + (key == '-' ? 1 : -1), 0,
-                                           PLC_COUNT(column_ms) - 1);
-    view->trend.cursor = (int)plc_clamp(
-        (int64_t)view->trend.cursor * before / column_ms[view->trend.zoom], 0, INT16_MAX);
+    struct trend *trend = trend_of(view);
+    const uint32_t before = column_ms[trend->zoom];
+    trend->zoom =
+        (unsigned)plc_clamp((int)trend->zoom + (key == '-' ? 1 : -1), 0, PLC_COUNT(column_ms) - 1);
+    trend->cursor =
+        (int)plc_clamp((int64_t)trend->cursor * before / column_ms[trend->zoom], 0, INT16_MAX);
 }
 
 static const struct binding bindings[] = {
@@ -279,4 +301,12 @@ static const struct binding bindings[] = {
     {{'+', '-', '='}, "+/-", "Zoom", "show less time, or more", false, zoom},
 };
 
-const struct screen trend_screen = {'6', "Trend", draw, BINDINGS(bindings), NULL};
+const struct screen trend_screen = {
+    .digit = '6',
+    .title = "Trend",
+    .bindings = BINDINGS(bindings),
+    .draw = draw,
+    .state_size = sizeof(struct trend),
+    .works_by_map = true,
+    .record = record,
+};

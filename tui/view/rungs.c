@@ -2,31 +2,32 @@
 
 #include "model/drawing/ladder_diagram.h"
 #include "model/support/memory.h"
-#include "tui/editor/editor.h"
+#include "tui/view/widgets.h"
 
 /* How the rungs lie on the screen. */
 struct sheet {
     struct view *view;
+    struct ladder_cursor *cursor;
     const struct program *program;
     const struct witness *witness;
     const struct findings *findings;
     int width; /* of the drawing; the listing has the rest */
 };
 
-const struct instruction *selected_instruction(struct view *view, const struct program *program)
+const struct instruction *selected_instruction(struct ladder_cursor *cursor,
+                                               const struct program *program)
 {
     const struct listing *listing = program ? program->ladder : NULL;
     if (!listing || listing->count == 0)
         return NULL;
-    view->ladder.selected =
-        view->ladder.selected < listing->count ? view->ladder.selected : listing->count - 1;
-    return &listing->items[view->ladder.selected];
+    cursor->selected = cursor->selected < listing->count ? cursor->selected : listing->count - 1;
+    return &listing->items[cursor->selected];
 }
 
-void move_in_rungs(struct view *view, const struct program *program, uint32_t key)
+void move_in_rungs(struct ladder_cursor *cursor, const struct program *program, uint32_t key)
 {
-    size_t *selected = &view->ladder.selected;
-    if (!selected_instruction(view, program))
+    size_t *selected = &cursor->selected;
+    if (!selected_instruction(cursor, program))
         return;
     const size_t before = *selected > 0 ? *selected - 1 : 0;
     if (key == PRESS_HOME || key == PRESS_END)
@@ -37,29 +38,27 @@ void move_in_rungs(struct view *view, const struct program *program, uint32_t ke
         *selected = rung_start(program->ladder, before);
     else
         *selected = key == PRESS_UP || key == 'k' ? before : *selected + 1;
-    selected_instruction(view, program);
+    selected_instruction(cursor, program);
 }
 
-static void go_to_line(struct view *view, const char *line)
+void select_line(struct ladder_cursor *cursor, const struct program *program, const char *line)
 {
-    const struct program *program =
-        view->screen == &rung_editor_screen ? &view->draft.source->program : view_program(view);
     const unsigned long number = strtoul(line, NULL, 10);
     for (size_t i = 0; program && program->ladder && i < program->ladder->count; i++)
-        view->ladder.selected =
-            program->ladder->items[i].line <= number ? i : view->ladder.selected;
+        cursor->selected = program->ladder->items[i].line <= number ? i : cursor->selected;
 }
 
-void search_rungs(struct view *view, const struct program *program, const struct findings *findings)
+void search_rungs(struct picker *picker, picker_answer *answer, const struct program *program,
+                  const struct findings *findings)
 {
-    if (!selected_instruction(view, program))
+    if (!program || !program->ladder || program->ladder->count == 0)
         return;
-    picker_open(&view->picker, "Go to which line?", go_to_line);
+    picker_open(picker, "Go to which line?", answer);
     for (size_t i = 0; i < program->ladder->count; i++) {
         const struct instruction *instruction = &program->ladder->items[i];
         const struct finding *finding =
             findings ? finding_in(findings, instruction->line, instruction->line) : NULL;
-        picker_add(&view->picker, word_of("%u", instruction->line),
+        picker_add(picker, word_of("%u", instruction->line),
                    word_of("%s %s", instruction->text,
                            !finding            ? ""
                            : finding->is_fault ? "(fault)"
@@ -80,16 +79,16 @@ static int height_of(const struct sheet *sheet, size_t first)
 static int scroll_to_selection(const struct sheet *sheet, int rows)
 {
     const struct listing *listing = sheet->program->ladder;
-    const size_t selected = sheet->view->ladder.selected;
+    const size_t selected = sheet->cursor->selected;
     size_t top = rung_start(listing, selected);
     const int hidden = (int)(selected - top) / rows * rows;
-    for (rows -= height_of(sheet, top); top > sheet->view->ladder.top && hidden == 0;) {
+    for (rows -= height_of(sheet, top); top > sheet->cursor->top && hidden == 0;) {
         const size_t before = rung_start(listing, top - 1);
         if ((rows -= height_of(sheet, before)) < 0)
             break;
         top = before;
     }
-    sheet->view->ladder.top = top;
+    sheet->cursor->top = top;
     return hidden;
 }
 
@@ -128,7 +127,7 @@ static void draw_cells(const struct sheet *sheet, const struct picture *picture,
 static void draw_line(const struct sheet *sheet, size_t index, int row)
 {
     const struct instruction *instruction = &sheet->program->ladder->items[index];
-    const bool is_selected = index == sheet->view->ladder.selected;
+    const bool is_selected = index == sheet->cursor->selected;
     const struct finding *finding =
         sheet->findings ? finding_in(sheet->findings, instruction->line, instruction->line) : NULL;
     struct pen pen = pen_at(row, sheet->width + 2);
@@ -139,19 +138,21 @@ static void draw_line(const struct sheet *sheet, size_t index, int row)
                instruction->text);
 }
 
-void draw_rungs(struct view *view, struct pane pane, const struct program *program,
-                const struct witness *witness, const struct findings *findings)
+void draw_rungs(struct view *view, struct ladder_cursor *cursor, struct pane pane,
+                const struct program *program, const struct witness *witness,
+                const struct findings *findings)
 {
     const int listing_width = (int)plc_clamp(terminal_columns() / 3, 16, 44);
-    const struct sheet sheet = {view, program, witness, findings,
-                                (int)plc_clamp(terminal_columns() - listing_width - 2, 8, 120)};
+    const struct sheet sheet = {
+        view,    cursor,   program,
+        witness, findings, (int)plc_clamp(terminal_columns() - listing_width - 2, 8, 120)};
     const struct listing *listing = program->ladder;
     const int end = pane.top + pane.height;
     int row = pane.top - scroll_to_selection(&sheet, pane.height > 0 ? pane.height : 1);
-    for (size_t first = view->ladder.top; first < listing->count && row < end;
+    for (size_t first = cursor->top; first < listing->count && row < end;
          first = rung_end(listing, first)) {
         const struct picture picture =
-            picture_of(program, first, sheet.width, witness, view->ladder.selected);
+            picture_of(program, first, sheet.width, witness, cursor->selected);
         const int lines = (int)(rung_end(listing, first) - first);
         for (int line = 0; (line < lines || line < picture.height) && row < end; line++, row++) {
             if (row >= pane.top && line < picture.height)

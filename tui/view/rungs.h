@@ -5,16 +5,25 @@
 #include "model/ladder/rung.h"
 #include "tui/view/view.h"
 
+struct ladder_cursor {
+    size_t selected, top; /* instructions */
+    bool is_hidden;       /* the blocks are on show in place of the ladder */
+};
+
 /* The listing is not empty. `witness` and `findings` may be NULL. */
-void draw_rungs(struct view *view, struct pane pane, const struct program *program,
-                const struct witness *witness, const struct findings *findings);
+void draw_rungs(struct view *view, struct ladder_cursor *cursor, struct pane pane,
+                const struct program *program, const struct witness *witness,
+                const struct findings *findings);
 
 /* Keeps the selection within the listing. NULL if that is empty. */
-const struct instruction *selected_instruction(struct view *view, const struct program *program);
-void move_in_rungs(struct view *view, const struct program *program, uint32_t key);
-/* Opens a list of all instructions, to go to one. */
-void search_rungs(struct view *view, const struct program *program,
+const struct instruction *selected_instruction(struct ladder_cursor *cursor,
+                                               const struct program *program);
+void move_in_rungs(struct ladder_cursor *cursor, const struct program *program, uint32_t key);
+
+/* Opens a list of all instructions. `answer` gets the chosen one's line, for select_line. */
+void search_rungs(struct picker *picker, picker_answer *answer, const struct program *program,
                   const struct findings *findings);
+void select_line(struct ladder_cursor *cursor, const struct program *program, const char *line);
 
 #define MOVING_KEYS(act)                                                                           \
     {{PRESS_UP, PRESS_DOWN, 'k', 'j'}, "Up/Down, k/j", NULL, "select an instruction", false, act}, \

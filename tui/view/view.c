@@ -1,10 +1,57 @@
 #include "tui/view/view.h"
 
+#include "model/support/memory.h"
 #include "model/values/duration.h"
 #include "protocol/device/live_values.h"
 #include "protocol/links/clock.h"
 
 #define STALE_AFTER_US (2ULL * US_PER_SECOND)
+
+struct view *view_open(const struct screen *const *screens)
+{
+    struct view *view = allocate(1, sizeof *view);
+    size_t count = 0;
+    for (view->screens = screens; *screens; screens++)
+        APPEND(view->states, count, allocate(1, (*screens)->state_size));
+    return view;
+}
+
+void view_close(struct view *view)
+{
+    for (size_t i = 0; view->screens[i]; i++) {
+        if (view->screens[i]->close)
+            view->screens[i]->close(view);
+        free(view->states[i]);
+    }
+    free((void *)view->states);
+    readings_free(&view->wish.readings);
+    snapshot_free(&view->snapshot);
+    dialog_free(&view->dialog);
+    picker_close(&view->picker);
+    text_free(&view->downloaded);
+    free(view);
+}
+
+void *screen_state(const struct view *view, const struct screen *screen)
+{
+    size_t index = 0;
+    while (view->screens[index] != screen)
+        index++;
+    return view->states[index];
+}
+
+const struct screen *view_tab(const struct view *view, uint32_t digit)
+{
+    const struct screen *const *screen = view->screens;
+    while (*screen && (uint32_t)(*screen)->digit != digit)
+        screen++;
+    return *screen;
+}
+
+bool screen_is_open(const struct view *view, const struct screen *screen)
+{
+    return !view->map || screen->works_by_map;
+}
 
 const struct program *view_program(const struct view *view)
 {

@@ -3,8 +3,6 @@
 #define TUI_VIEW_VIEW_H
 
 #include "model/program/signal.h"
-#include "tui/editor/draft.h"
-#include "tui/screens/trend_history.h"
 #include "tui/view/dialog.h"
 #include "tui/view/picker.h"
 #include "tui/view/worker.h"
@@ -37,38 +35,26 @@ struct pane {
 };
 
 struct screen {
-    char digit; /* stays, whichever screens come between */
+    char digit; /* of its tab, which stays whichever screens come between */
     const char *title;
-    void (*draw)(struct view *view, struct pane pane);
     struct bindings bindings;
-    /* Only for a list: gathers its rows. */
+    void (*draw)(struct view *view, struct pane pane);
+    size_t state_size;
+    bool works_by_map; /* it needs no more than a Modbus map gives */
+
+    /* Each of the rest may be NULL. */
+
+    /* Makes it a list, and gathers the rows. Its state then starts with a struct list_position. */
     void (*collect)(const struct view *view, struct signals *rows);
+    /* Before each frame, also while another screen is on show. */
+    void (*record)(struct view *view);
+    /* Before each frame and each key: itself, or another that is to stand on its tab. */
+    const struct screen *(*choose)(const struct view *view);
+    /* Frees what its state points to. */
+    void (*close)(struct view *view);
 };
 
-extern const struct screen panel_screen, monitor_screen, program_screen, parameters_screen,
-    messages_screen, trend_screen, device_screen;
-/* These stand in the Program screen's place. */
-extern const struct screen editor_screen, ladder_screen, rung_editor_screen;
-/* Before each frame: puts the ladder there if the program has one, and else the blocks. */
-void choose_program_screen(struct view *view);
-/* A binding's action: from one of those two to the other. */
-void switch_language(struct view *view, uint32_t key);
-
-struct list_position {
-    size_t selected, top;
-    int page;
-};
-
-/* The diagrams that have led to the one on show, which is at `depth`. */
-struct trail {
-    struct place {
-        struct word root; /* empty for the first output */
-        size_t selected;  /* among its labels */
-        int top;
-    } places[32];
-    size_t depth;
-};
-
+/* What all screens share. */
 struct view {
     struct worker *worker;
     const struct link *link;      /* for its name and settings only */
@@ -82,44 +68,27 @@ struct view {
     struct activity activity;
     struct wish wish; /* grows as a frame is drawn */
 
-    const struct screen *screen;
-    struct list_position positions[10]; /* by the screen's digit */
-    bool shows_unused;
-    struct {
-        struct word filter;
-        bool shows_only_recorded;
-        unsigned notation;
-        struct sighting {
-            uint32_t address;
-            int64_t value;
-            uint64_t changed_us; /* 0 until it has been seen to change */
-        } sightings[251];        /* by address, as far as they do not collide */
-    } monitor;
-    struct {
-        struct word lines[50];
-        size_t count;       /* of all so far */
-        struct state state; /* as last noted */
-        bool is_down;
-    } events;
-    struct draft draft;
-    struct trail trail;
-    struct {
-        size_t selected, top; /* instructions */
-        bool is_hidden;       /* in favour of the blocks */
-    } ladder;
-    struct history history;
-    struct {
-        unsigned zoom;
-        uint64_t paused_us; /* 0 while it runs */
-        int cursor;         /* columns before that */
-    } trend;
-    unsigned pace;  /* of the simulator: times real time, or 0 while it is paused */
-    int keypad_top; /* as last drawn, for clicks */
+    const struct screen *screen; /* on show */
+    const struct screen *const
+        *screens;  /* all, up to a NULL; the first with a digit owns the tab */
+    void **states; /* one for each of those */
+
+    unsigned pace; /* of the simulator: times real time, or 0 while it is paused */
     struct dialog dialog;
     struct picker picker;
 
     bool is_quitting;
 };
+
+/* Gives each screen its state, as all zeros. */
+struct view *view_open(const struct screen *const *screens);
+void view_close(struct view *view);
+
+/* Only the screen's own file knows what this holds. */
+void *screen_state(const struct view *view, const struct screen *screen);
+/* The screen that owns the tab, or NULL. */
+const struct screen *view_tab(const struct view *view, uint32_t digit);
+bool screen_is_open(const struct view *view, const struct screen *screen);
 
 /* NULL while the device has none, or it has not been read. */
 const struct program *view_program(const struct view *view);
