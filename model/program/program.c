@@ -89,3 +89,12 @@ void program_free(struct program *program)
     free(program->title);
     *program = (struct program){0};
 }
+
+struct word size_of_program(const struct program *program)
+{
+    const struct word blocks = count_of(program->block_count, "block");
+    const struct word instructions = count_of(listing_size(program->ladder), "instruction");
+    if (!program->ladder)
+        return blocks;
+    return program->block_count > 0 ? word_list(blocks, instructions.text) : instructions;
+}

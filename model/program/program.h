@@ -155,6 +155,9 @@ struct word block_label(const struct block *block);
 const struct block *program_block(const struct program *program, unsigned long number);
 const struct wire *program_wire(const struct program *program, const struct signal *target);
 
+/* "2 blocks", "9 instructions", or both. */
+struct word size_of_program(const struct program *program);
+
 /* Orders wires by their targets. */
 int wire_compare(const void *left, const void *right);
 

@@ -173,3 +173,8 @@ struct text text_copy(const struct text *text)
     text_add(&copy, text_string(text), text->size);
     return copy;
 }
+
+struct word count_of(size_t count, const char *noun)
+{
+    return word_of("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}

@@ -52,6 +52,9 @@ struct word word_of_span(const char *start, size_t size);
 
 /* Adds `item` to a short list that is split by commas. */
 struct word word_list(struct word list, const char *item);
+/* "1 block", "2 blocks" */
+struct word count_of(size_t count, const char *noun);
+
 /* Takes what stands before the next of `separators`, and moves `*text` past those that follow. */
 struct word take_word(const char **text, const char *separators);
 /* Whether `name` is one of `names`, which are split by blanks. */

@@ -1,5 +1,8 @@
 #include "protocol/device/capabilities.h"
 
+#include <stdlib.h>
+
+#include "model/analysis/cross_reference.h"
 #include "model/blocks/fast_io.h"
 #include "model/program/block_types.h"
 #include "model/program/listing.h"
@@ -164,4 +167,40 @@ bool device_can_run(struct client *client, const struct identity *identity,
     for (size_t i = 0; can && i < program->fast_pin_count; i++)
         can = can_count(identity, program, &program->fast_pins[i], error);
     return can;
+}
+
+static void list_missing_terminals(const struct identity *identity, const struct program *program,
+                                   struct text *missing)
+{
+    const uint16_t counts[] = {
+        [PLC_AREA_INPUTS] = identity->terminals.inputs,
+        [PLC_AREA_OUTPUTS] = identity->terminals.outputs,
+        [PLC_AREA_ANALOG_INPUTS] = identity->terminals.analog_inputs,
+        [PLC_AREA_ANALOG_OUTPUTS] = identity->terminals.analog_outputs,
+    };
+    for (size_t i = 0; i < program->model->area_count; i++) {
+        const struct area *area = &program->model->areas[i];
+        if (area->role >= PLC_COUNT(counts))
+            continue;
+        bool *used = terminals_in_use(program, area);
+        for (unsigned index = counts[area->role]; index < area_size(area); index++) {
+            if (used[index])
+                text_list(missing, terminal_name(area, index).text);
+        }
+        free(used);
+    }
+}
+
+struct missing_hardware missing_hardware(const struct identity *identity,
+                                         const struct program *program)
+{
+    struct missing_hardware missing = {0};
+    list_missing_terminals(identity, program, &missing.terminals);
+    for (size_t i = 0; i < program->fast_pin_count; i++) {
+        const struct fast_pin *fast = &program->fast_pins[i];
+        if (!plc_can_count(identity->fast_inputs, fast->block->pins[fast->pin].source.index,
+                           fast->mode))
+            missing.counters[missing.counter_count++] = fast;
+    }
+    return missing;
 }

@@ -9,6 +9,17 @@ bool device_can_run(struct client *client, const struct identity *identity,
                     const struct program *program, const struct plc_image *image,
                     struct error *error);
 
+/* What a program uses and the device lacks, but that does not keep it from running. */
+struct missing_hardware {
+    struct text terminals; /* their names; the caller frees the list */
+    /* Pins that are fast on the vendor's controller without being asked. The scan counts them. */
+    const struct fast_pin *counters[PLC_COUNTERS_MAX];
+    size_t counter_count;
+};
+
+struct missing_hardware missing_hardware(const struct identity *identity,
+                                         const struct program *program);
+
 struct device_room room_of(const struct identity *identity);
 /* Whether the device has a variable memory while it holds this image. */
 bool can_reach_variables(const struct identity *identity, const struct plc_image *image,

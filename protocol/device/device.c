@@ -125,6 +125,19 @@ bool device_read_program(struct device *device, struct error *error)
                 "the device's program keeps changing; try again when nobody else is editing it");
 }
 
+bool device_try_program(struct device *device, const struct unpacked **program, struct error *error)
+{
+    const bool was_read = device_read_program(device, error);
+    *program = was_read && device->program->is_understood ? device->program : NULL;
+    return was_read || error->kind != ERROR_LINK;
+}
+
+bool device_read_names(struct device *device, struct error *error)
+{
+    return device_read_state(device, error) && device_read_program(device, error) &&
+           (device->program->is_understood || FAIL(error, ERROR_REFUSED, NOT_UNDERSTOOD));
+}
+
 static bool upload(struct device *device, const struct image *image, enum plc_upload_mode mode,
                    const struct text *plan, struct error *error)
 {

@@ -45,6 +45,11 @@ bool device_read_forces(struct device *device, struct forces *forces, struct err
 /* Brings `program` in step with `state`, and reads no more than has changed. Fails without one. */
 bool device_read_program(struct device *device, struct error *error);
 bool device_program_is_current(const struct device *device);
+/* For those who can do without: it fails only with the link, and otherwise may give NULL. */
+bool device_try_program(struct device *device, const struct unpacked **program,
+                        struct error *error);
+/* Reads the state and the program. Fails unless that is one whose names can be used. */
+bool device_read_names(struct device *device, struct error *error);
 
 /* Sends the image, then reads the state to see that it is in use. */
 bool device_upload(struct device *device, const struct image *image, enum plc_upload_mode mode,

@@ -73,6 +73,13 @@ bool read_identity(struct client *client, struct identity *identity, struct erro
     return reply_was_whole(&reply, error);
 }
 
+const char *state_name(const struct state *state)
+{
+    if (state->is_unknown)
+        return "linked";
+    return state->is_running ? "RUN" : "STOP";
+}
+
 bool read_state(struct client *client, struct state *state, struct error *error)
 {
     struct reply reply;

@@ -25,6 +25,9 @@ struct state {
     uint32_t scan_us, worst_scan_us;
 };
 
+/* "RUN", "STOP", or "linked" if that is unknown. */
+const char *state_name(const struct state *state);
+
 struct display {
     struct word rows[PLC_ROWS]; /* padded to the display's width */
     bool has_cursor;

@@ -4,7 +4,6 @@
 
 #include "tui/app/keys.h"
 #include "tui/app/tabs.h"
-#include "tui/session/call.h"
 #include "tui/terminal/paragraphs.h"
 
 enum {

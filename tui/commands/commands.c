@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "model/support/suggest.h"
+#include "tui/commands/files.h"
 #include "tui/commands/handlers.h"
 #include "tui/commands/mapped_device.h"
 

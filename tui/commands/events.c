@@ -1,155 +1,15 @@
-#include "tui/commands/events.h"
-
-#include <stdio.h>
-
-#include "model/values/calendar.h"
+/* The device's record of events. */
+#include "protocol/device/event_text.h"
 #include "tui/commands/handlers.h"
-
-static const char *pick(const char *const *names, size_t count, unsigned index)
-{
-    return index < count && names[index] ? names[index] : "unknown";
-}
-
-static const char *kind_name(uint8_t kind)
-{
-    static const char *const names[] = {
-        [PLC_EVENT_POWER_UP] = "power-up",   [PLC_EVENT_RUN] = "run",
-        [PLC_EVENT_STOP] = "stop",           [PLC_EVENT_PROGRAM] = "program",
-        [PLC_EVENT_SETTING] = "setting",     [PLC_EVENT_WRONG_PASSWORD] = "wrong-password",
-        [PLC_EVENT_FAULT] = "fault",         [PLC_EVENT_EDIT] = "edit",
-        [PLC_EVENT_FORCE] = "force",         [PLC_EVENT_UNFORCE] = "unforce",
-        [PLC_EVENT_UNFORCE_ALL] = "unforce", [PLC_EVENT_WRITE] = "edit",
-    };
-    return pick(names, PLC_COUNT(names), kind);
-}
-
-struct word event_time_text(const struct event *event)
-{
-    const uint32_t seconds = event->is.time;
-    if (event->is.flags & PLC_EVENT_IS_UNDATED || seconds >= PLC_CLOCK_END)
-        return word_of("power-up + %02u:%02u:%02u", seconds / 3600, seconds / 60 % 60,
-                       seconds % 60);
-    return moment_text(seconds);
-}
-
-static void describe_terminal(struct text *text, const struct event *event,
-                              const struct unpacked *own)
-{
-    const struct plc_event *is = &event->is;
-    struct signal terminal = {.kind = SIGNAL_OPEN};
-    if (own && (is->detail < PLC_TYPE_COUNT || is->detail >= PLC_BIT_OF_WORD))
-        terminal = symbols_terminal_at(&own->symbols, (struct plc_ref){is->subject, is->detail});
-    const bool is_known = terminal.kind == SIGNAL_TERMINAL;
-    text_print(text, "%s %s", kind_name(event->kind),
-               (is_known ? signal_text(&terminal) : word_of("@%u", is->subject)).text);
-    if (event->kind != PLC_EVENT_UNFORCE && !(is_known && terminal.area->traits & AREA_IS_SECRET))
-        text_print(text, " = %d", (int32_t)is->value);
-}
-
-static void describe_edit(struct text *text, const struct plc_event *event,
-                          const struct unpacked *own)
-{
-    const struct block *block = own ? program_block(program_of(own), event->subject) : NULL;
-    if (!block || event->detail >= block->type->field_count) {
-        text_print(text, "edit B%u", event->subject);
-        return;
-    }
-    const struct signal signal = field_signal(block, event->detail);
-    const struct plc_field *field = signal_field(&signal);
-    const struct value value =
-        value_of(plc_widen(event->value, field->type), signal_time_base(&signal));
-    text_print(text, "edit %s", signal_text(&signal).text);
-    if (plc_is_number(field) && plc_field_allows(field, value.number))
-        text_print(text, " = %s", value_text(field, value).text);
-}
-
-static void describe_setting(struct text *text, const struct plc_event *event)
-{
-    static const char *const names[] = {[PLC_SETTING_DISPLAY] = "display",
-                                        [PLC_SETTING_PASSWORD] = "keypad password",
-                                        [PLC_SETTING_ACCESS] = "modbus-writes"};
-    const unsigned line = (unsigned)event->subject - PLC_SETTING_FIRST_LINE;
-    if (event->subject == PLC_SETTING_LOCK)
-        text_print(text, "password %s", event->value ? "set" : "cleared");
-    else if (line < PLC_LINES)
-        text_print(text, "setting changed: the unit or line %u", line);
-    else
-        text_print(text, "setting changed: %s", pick(names, PLC_COUNT(names), event->subject));
-}
-
-static void describe(struct text *text, const struct event *event, const struct unpacked *own)
-{
-    static const char *const causes[] = {[PLC_BOOT_POWER] = "power-up",
-                                         [PLC_BOOT_WATCHDOG] = "power-up after a watchdog reset",
-                                         [PLC_BOOT_CRASH] = "power-up after a crash",
-                                         [PLC_BOOT_KEY_HELD] = "power-up with a key held"};
-    static const char *const arrivals[] = {[PLC_BY_UPLOAD] = "upload",
-                                           [PLC_BY_ONLINE_CHANGE] = "online upload",
-                                           [PLC_BY_ROLLBACK] = "rollback",
-                                           [PLC_BY_ERASING] = "programs and passwords erased"};
-    const struct plc_event *is = &event->is;
-    switch (event->kind) {
-    case PLC_EVENT_POWER_UP:
-        text_print(text, "%s, in %s", pick(causes, PLC_COUNT(causes), is->subject),
-                   is->value ? "RUN" : "STOP");
-        break;
-    case PLC_EVENT_RUN:
-    case PLC_EVENT_STOP:
-        text_print(text, "%s", event->kind == PLC_EVENT_RUN ? "RUN" : "STOP");
-        break;
-    case PLC_EVENT_PROGRAM:
-        text_print(text, "%s%s", pick(arrivals, PLC_COUNT(arrivals), is->subject),
-                   own ? ", the program now in use" : "");
-        break;
-    case PLC_EVENT_SETTING:
-        describe_setting(text, is);
-        break;
-    case PLC_EVENT_WRONG_PASSWORD:
-        text_print(text, "a wrong password");
-        break;
-    case PLC_EVENT_FAULT:
-        text_print(text, "fault: %s", status_text(is->subject));
-        break;
-    case PLC_EVENT_EDIT:
-        describe_edit(text, is, own);
-        break;
-    case PLC_EVENT_FORCE:
-    case PLC_EVENT_UNFORCE:
-    case PLC_EVENT_WRITE:
-        describe_terminal(text, event, own);
-        break;
-    case PLC_EVENT_UNFORCE_ALL:
-        text_print(text, "unforce all");
-        break;
-    default:
-        text_print(text, "an event of kind %u; update plcterm to read it", event->kind);
-    }
-}
-
-struct phrase event_text(const struct event *event, const struct unpacked *held)
-{
-    struct text text = {0};
-    struct phrase phrase;
-    describe(&text, event, held && held->image.view.crc == event->is.program ? held : NULL);
-    snprintf(phrase.text, sizeof phrase.text, "%s%s", text_string(&text),
-             event->is.flags & PLC_EVENT_FOLLOWS_GAP ? " (too many came before this to keep all)"
-                                                     : "");
-    text_free(&text);
-    return phrase;
-}
 
 bool run_events(struct call *call)
 {
     struct device *device = call->device;
     struct events events = {0};
-    if (!read_events(&device->client, &events, EVENTS_MAX, call->error))
+    const struct unpacked *held = NULL;
+    if (!read_events(&device->client, &events, EVENTS_MAX, call->error) ||
+        !device_try_program(device, &held, call->error))
         return false;
-    /* A program that cannot be read costs only the names. */
-    const bool was_read = device_read_program(device, call->error);
-    if (!was_read && call->error->kind == ERROR_LINK)
-        return false;
-    const struct unpacked *held =
-        was_read && device->program->is_understood ? device->program : NULL;
 
     json_t *list = put_array(call->json, "events");
     for (const struct event *event = events.items; event < events.items + events.count; event++) {
@@ -162,7 +22,7 @@ bool run_events(struct call *call)
         put_string(json, "time", is_undated ? NULL : time.text);
         if (is_undated)
             put_integer(json, "seconds_since_power_up", event->is.time);
-        put_string(json, "kind", kind_name(event->kind));
+        put_string(json, "kind", event_kind_name(event->kind));
         put_string(json, "text", text.text);
     }
     if (events.count == 0)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "model/values/duration.h"
+#include "protocol/device/values.h"
 #include "tui/commands/handlers.h"
 
 /* How often a real device is asked. The simulator is after every scan, so no pulse is missed. */
@@ -80,7 +81,7 @@ static bool look(struct call *call, struct expectation *wanted, bool *is_met)
         *is_met = strcmp(text_string(&wanted->seen), wanted->typed_value.data) == 0;
         return true;
     }
-    if (!fetch_value(call, signal, &actual))
+    if (!device_read_value(call->device, signal, &actual, call->error))
         return false;
     *is_met = values_equal(&actual, &wanted->value);
     if (!*is_met)

@@ -3,13 +3,6 @@
 #include "protocol/device/live_values.h"
 #include "tui/commands/handlers.h"
 
-static bool fetch(struct call *call, const struct signal *signals, size_t count,
-                  struct readings *readings)
-{
-    return live_fetch(readings, call->device->program, signals, count, &call->device->client,
-                      call->error);
-}
-
 static void report_value(const struct call *call, const char *name, const struct signal *signal,
                          const struct readings *readings)
 {
@@ -32,19 +25,11 @@ bool run_get(struct call *call)
     bool done = true;
     for (size_t i = 0; done && i < call->argument_count; i++)
         done = signal_read(call->program, argument(call, i), &signals[i], call->error);
-    done = done && fetch(call, signals, call->argument_count, &readings);
+    done = done && live_fetch(&readings, call->device->program, signals, call->argument_count,
+                              &call->device->client, call->error);
     for (size_t i = 0; done && i < call->argument_count; i++)
         report_value(call, argument(call, i), &signals[i], &readings);
     readings_free(&readings);
     free(signals);
     return done;
-}
-
-bool fetch_value(struct call *call, const struct signal *signal, struct value *value)
-{
-    struct readings readings = {0};
-    const bool was_read = fetch(call, signal, 1, &readings) &&
-                          live_value(&readings, call->device->program, signal, value);
-    readings_free(&readings);
-    return was_read;
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "codec/text/file.h"
+#include "tui/commands/files.h"
 #include "tui/commands/handlers.h"
 
 /* The file is written with its faults, since they mark what is left to do by hand. */

@@ -1,4 +1,4 @@
-/* What a device is and does, and RUN and STOP. */
+/* What a device is, what it holds, and what state it is in. */
 #include <inttypes.h>
 
 #include "model/values/calendar.h"
@@ -104,13 +104,10 @@ bool run_info(struct call *call)
         !read_is_locked(&device->client, &is_locked, call->error))
         return false;
     put_boolean(call->json, "password", is_locked);
-    /* A program that cannot be read must not hide the rest. */
-    const bool was_read = device_read_program(device, call->error);
-    if ((!was_read && call->error->kind == ERROR_LINK) ||
+    const struct unpacked *held = NULL;
+    if (!device_try_program(device, &held, call->error) ||
         !device_read_forces(device, &forces, call->error))
         return false;
-    const struct unpacked *held =
-        was_read && device->program->is_understood ? device->program : NULL;
 
     report_device(call, &identity);
     report_program(call, held, is_locked);
@@ -123,38 +120,5 @@ bool run_info(struct call *call)
     say(call, "fault:     %s", state->fault != PLC_OK ? status_text(state->fault) : "none");
     put_string(call->json, "fault", state->fault != PLC_OK ? status_text(state->fault) : NULL);
     report_clock(call, &identity);
-    return true;
-}
-
-bool run_run(struct call *call)
-{
-    const struct state *state = &call->device->state;
-    if (!state->has_program)
-        return REFUSE(call->error, PLC_NO_PROGRAM);
-    if (!send_order(&call->device->client, PLC_SERVICE_RUN, call->error))
-        return false;
-    confirm(call, "the device is in RUN");
-    warn_of_unset_clock(call);
-    if (state->force_count > 0)
-        warn(call, "warning: it runs with %s; 'unforce all' ends that",
-             count_of(state->force_count, "force").text);
-    return true;
-}
-
-bool run_stop(struct call *call)
-{
-    const bool was_sent = call_require(call, NEEDS_LINK) &&
-                          send_order(&call->device->client, PLC_SERVICE_STOP, call->error);
-    if (!was_sent && call->error->kind == ERROR_LINK)
-        return FAIL_ABOUT(call->error, "the stop is not confirmed, and the machine may be running");
-    const uint8_t status = !was_sent && call->device ? call->device->client.last_status : PLC_OK;
-    if (status == PLC_FLASH_FAILED || status == PLC_STORE_FULL || status == PLC_STORE_NEWER)
-        return FAIL_ABOUT(call->error,
-                          "the device has stopped, but may run again after a power cut");
-    if (!was_sent && call->device && !call->options->rules.read_only)
-        return FAIL_ABOUT(call->error, "the device has not stopped");
-    if (!was_sent)
-        return false;
-    confirm(call, "the device is in STOP; its outputs are off");
     return true;
 }

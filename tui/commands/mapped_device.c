@@ -7,6 +7,7 @@
 #include "model/values/calendar.h"
 #include "model/values/duration.h"
 #include "protocol/device/mapped.h"
+#include "protocol/device/values.h"
 #include "tui/commands/handlers.h"
 
 /* These read by name, or let time pass, and so are the same for any device. */
@@ -80,7 +81,7 @@ static bool toggle_point(struct call *call)
            (signal_is_bit(&target) ||
             FAIL_INPUT(call->error, "%s is not a bit; give it a value with 'set'",
                        argument(call, 0))) &&
-           fetch_value(call, &target, &value) &&
+           device_read_value(call->device, &target, &value, call->error) &&
            foreign_write(&call->device->client, target.point, !value.number, call->error);
 }
 

@@ -3,13 +3,11 @@
 
 #include "codec/image/settings.h"
 #include "model/checks/program.h"
-#include "model/program/device_views.h"
 #include "model/program/listing.h"
 #include "model/program/message.h"
 #include "model/program/variables.h"
 #include "model/support/memory.h"
-#include "protocol/device/capabilities.h"
-#include "protocol/device/live_values.h"
+#include "protocol/device/values.h"
 #include "tui/commands/handlers.h"
 
 struct assignment {
@@ -19,84 +17,6 @@ struct assignment {
     struct text spelled; /* the value as it was given */
     struct text edit;    /* for a block's field */
 };
-
-/* Puts an indexed device where its index points now. */
-static bool settle(struct call *call, struct signal *target)
-{
-    struct readings readings = {0};
-    const bool is_settled =
-        !target->view.index_area || (live_fetch(&readings, call->device->program, target, 1,
-                                                &call->device->client, call->error) &&
-                                     live_settle(&readings, call->device->program, target));
-    readings_free(&readings);
-    return is_settled;
-}
-
-/* A device of the ladder that the program does not use exists only where there is room for it. */
-static bool has_memory(struct call *call, const struct signal *target)
-{
-    const struct identity *identity = NULL;
-    struct plc_ref parts[VIEW_SPAN_MAX];
-    if (signal_is_variable(target))
-        return device_identity(call->device, &identity, call->error) &&
-               can_reach_variables(identity, &call->device->program->image.view, call->error);
-    if (!(target->area->traits & AREA_IS_SPARSE))
-        return true;
-    if (!device_identity(call->device, &identity, call->error))
-        return false;
-    for (unsigned i = symbols_locate_parts(&call->device->program->symbols, target, parts);
-         i-- > 0;) {
-        const struct plc_area *area =
-            plc_area_at(&call->device->program->image.view,
-                        (struct plc_ref){parts[i].address, target->area->type});
-        if (!area || area->address + plc_area_size(area) > identity->memory_size)
-            return FAIL(
-                call->error, ERROR_REFUSED,
-                "the program does not use this, and the device has no memory to spare for it; "
-                "give it a name in [names]");
-    }
-    return true;
-}
-
-/* What the device would answer, asked first, so that a list is not left half written. */
-static bool terminal_is_writable(struct call *call, const struct signal *target)
-{
-    const uint8_t role = target->area->role;
-    if (!has_memory(call, target))
-        return false;
-    const struct wire *driver = driver_of(call->program, target);
-    if (driver && (driver->is_tie || !signals_are_same(&driver->target, target)))
-        return FAIL(call->error, ERROR_REFUSED, "the program puts %s in %s; 'force' overrides it",
-                    signal_text(&driver->source).text, signal_text(&driver->target).text);
-    if (driver)
-        return REFUSE(call->error, PLC_WIRED);
-    if (target->area->traits & AREA_IS_READ_ONLY)
-        return REFUSE(call->error, PLC_READ_ONLY);
-    if (plc_role_is_keys(role))
-        return FAIL(call->error, ERROR_REFUSED,
-                    "this is a key of the panel; press it with 'key', or use 'force'");
-    if (plc_role_is_output(role) && !call->device->state.is_running)
-        return REFUSE(call->error, PLC_STOPPED);
-    const struct identity *identity = NULL;
-    return !plc_role_is_input(role) || (device_identity(call->device, &identity, call->error) &&
-                                        (identity->features & PLC_FEATURE_VIRTUAL_INPUTS ||
-                                         REFUSE(call->error, PLC_REAL_INPUT)));
-}
-
-static bool is_writable(struct call *call, const struct signal *target)
-{
-    if (target->kind == SIGNAL_TERMINAL)
-        return terminal_is_writable(call, target);
-    if (target->kind == SIGNAL_FIELD && signal_field(target)->role == PLC_FIXED)
-        return FAIL(call->error, ERROR_REFUSED,
-                    "only the file sets this; change it there, and upload");
-    if (target->kind != SIGNAL_FIELD || !plc_is_editable(signal_field(target)))
-        return REFUSE(call->error, PLC_READ_ONLY);
-    const struct signal *source = &target->block->settings[target->index].source;
-    return source->kind == SIGNAL_OPEN ||
-           FAIL(call->error, ERROR_REFUSED, "it follows %s; change that instead",
-                signal_text(source).text);
-}
 
 static bool read_text(const struct call *call, const char *name, const struct block *block,
                       const char *text)
@@ -112,7 +32,7 @@ static bool read_value(const struct call *call, const char *text, struct assignm
     const struct signal *target = &assignment->target;
     const bool is_text = signal_is_text(target);
     if (is_text && signal_field(target)->role != PLC_PARAMETER)
-        return true; /* and is_writable refuses it */
+        return true; /* and device_can_write refuses it */
     if (is_text ? !read_text(call, assignment->name, target->block, text)
                 : !value_read(signal_field(target), text, &assignment->value, call->error))
         return false;
@@ -145,7 +65,7 @@ static bool read_assignment(struct call *call, size_t *index, struct assignment 
 {
     assignment->name = argument(call, (*index)++);
     if (!signal_read(call->program, assignment->name, &assignment->target, call->error) ||
-        !settle(call, &assignment->target))
+        !device_resolve_index(call->device, &assignment->target, call->error))
         return false;
     assignment->target = signal_resolved(&assignment->target);
     if (*index == call->argument_count)
@@ -160,34 +80,19 @@ static bool read_assignment(struct call *call, size_t *index, struct assignment 
            signal_field(&assignment->target)->format != PLC_DATE && !is_quoted &&
            *index < call->argument_count && !starts_next_pair(call, *index))
         text_print(value, " %s", argument(call, (*index)++));
-    return (read_value(call, value->data, assignment) && is_writable(call, &assignment->target) &&
+    return (read_value(call, value->data, assignment) &&
+            device_can_write(call->device, &assignment->target, call->error) &&
             variable_takes(call->program, &assignment->target, assignment->value.number,
                            call->error)) ||
            FAIL_ABOUT(call->error, assignment->name);
-}
-
-static bool send_to_parts(struct call *call, uint8_t service, const struct assignment *assignment)
-{
-    struct client *client = &call->device->client;
-    struct plc_ref parts[VIEW_SPAN_MAX];
-    int64_t values[VIEW_SPAN_MAX] = {assignment->value.number};
-    const unsigned count =
-        symbols_locate_parts(&call->device->program->symbols, &assignment->target, parts);
-    if (count > 1)
-        view_split(&assignment->target, assignment->value.number, values);
-    if (service != PLC_SERVICE_UNFORCE)
-        return send_to_terminals(client, service, parts, values, count, call->error);
-    bool sent = true;
-    for (unsigned i = 0; sent && i < count; i++)
-        sent = send_to_terminal(client, service, parts[i], 0, call->error);
-    return sent;
 }
 
 static bool send(struct call *call, uint8_t service, const struct assignment *assignment)
 {
     const bool sent = assignment->target.kind == SIGNAL_FIELD
                           ? send_edit(&call->device->client, &assignment->edit, call->error)
-                          : send_to_parts(call, service, assignment);
+                          : device_send_value(call->device, service, &assignment->target,
+                                              assignment->value.number, call->error);
     return sent || FAIL_ABOUT(call->error, assignment->name);
 }
 
@@ -236,14 +141,15 @@ bool run_toggle(struct call *call)
 {
     struct assignment toggle = {.name = argument(call, 0)};
     if (!signal_read(call->program, toggle.name, &toggle.target, call->error) ||
-        !settle(call, &toggle.target))
+        !device_resolve_index(call->device, &toggle.target, call->error))
         return false;
     if (!signal_is_bit(&toggle.target))
         return FAIL_INPUT(call->error, "%s is not a bit; give it a value with 'set'", toggle.name);
-    if (!is_writable(call, &toggle.target))
+    if (!device_can_write(call->device, &toggle.target, call->error))
         return FAIL_ABOUT(call->error, toggle.name);
     toggle.target.inverted = true;
-    if (!fetch_value(call, &toggle.target, &toggle.value) || !warn_of_overruling(call, &toggle, 1))
+    if (!device_read_value(call->device, &toggle.target, &toggle.value, call->error) ||
+        !warn_of_overruling(call, &toggle, 1))
         return false;
     toggle.target.inverted = false;
     const bool done = read_value(call, toggle.value.number ? "1" : "0", &toggle) &&
@@ -256,7 +162,7 @@ static bool read_terminal(struct call *call, struct assignment *assignment)
 {
     assignment->name = argument(call, 0);
     return signal_read(call->program, assignment->name, &assignment->target, call->error) &&
-           settle(call, &assignment->target) &&
+           device_resolve_index(call->device, &assignment->target, call->error) &&
            (assignment->target.kind == SIGNAL_TERMINAL ||
             FAIL_INPUT(call->error,
                        "%s is not a terminal or a flag, so it takes no force; force what feeds it, "
@@ -264,21 +170,13 @@ static bool read_terminal(struct call *call, struct assignment *assignment)
                        assignment->name));
 }
 
-static bool takes_force(struct call *call, const struct signal *target)
-{
-    const struct wire *tie = wire_onto(call->program, target, true);
-    return tie ? FAIL(call->error, ERROR_REFUSED,
-                      "%s is tied to the parameter %s, which takes no force; change it with 'set'",
-                      signal_text(&tie->target).text, signal_text(&tie->source).text)
-               : has_memory(call, target);
-}
-
 bool run_force(struct call *call)
 {
     struct assignment force = {0};
     if (!read_terminal(call, &force))
         return false;
-    if (!read_value(call, argument(call, 1), &force) || !takes_force(call, &force.target))
+    if (!read_value(call, argument(call, 1), &force) ||
+        !device_can_force(call->device, &force.target, call->error))
         return FAIL_ABOUT(call->error, force.name);
     if (!send(call, PLC_SERVICE_FORCE, &force))
         return false;

@@ -10,7 +10,6 @@
 
 #include "codec/edit/sections.h"
 #include "model/support/memory.h"
-#include "tui/session/call.h"
 
 static void show_draft(struct view *view)
 {

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "model/values/calendar.h"
+#include "protocol/device/event_text.h"
 #include "target_runtime/panel/menu_texts.h"
-#include "tui/commands/events.h"
 #include "tui/screens/screens.h"
-#include "tui/session/call.h"
+#include "tui/session/secrets.h"
 
 /* What the tool has seen since it started. */
 struct session_log {

@@ -1,5 +1,4 @@
 #include "tui/session/call.h"
-#include "model/program/listing.h"
 #include "model/values/notation.h"
 #include "target_runtime/base/utf8.h"
 
@@ -23,13 +22,13 @@ bool call_require(struct call *call, enum need need)
         call->program = program_of(device->program);
         return true;
     }
-    if ((need >= NEEDS_STATE && !device_read_state(device, call->error)) ||
-        (need >= NEEDS_SOURCE && !device_read_program(device, call->error)))
-        return false;
     if (need < NEEDS_NAMES)
-        return true;
+        return (need < NEEDS_STATE || device_read_state(device, call->error)) &&
+               (need < NEEDS_SOURCE || device_read_program(device, call->error));
+    if (!device_read_names(device, call->error))
+        return false;
     call->program = program_of(device->program);
-    return device->program->is_understood || FAIL(call->error, ERROR_REFUSED, NOT_UNDERSTOOD);
+    return true;
 }
 
 void say(const struct call *call, const char *format, ...)
@@ -103,27 +102,6 @@ json_t *append_object(json_t *array)
     json_t *object = json_object();
     json_array_append_new(array, object);
     return object;
-}
-
-struct word count_of(size_t count, const char *noun)
-{
-    return word_of("%zu %s%s", count, noun, count == 1 ? "" : "s");
-}
-
-struct word size_of_program(const struct program *program)
-{
-    const struct word blocks = count_of(program->block_count, "block");
-    const struct word instructions = count_of(listing_size(program->ladder), "instruction");
-    if (!program->ladder)
-        return blocks;
-    return program->block_count > 0 ? word_list(blocks, instructions.text) : instructions;
-}
-
-const char *state_name(const struct state *state)
-{
-    if (state->is_unknown)
-        return "linked";
-    return state->is_running ? "RUN" : "STOP";
 }
 
 void print_json(const struct call *call)

@@ -61,10 +61,4 @@ json_t *append_object(json_t *array);
 /* Prints `json` as a line and empties it. What is in it when a command ends is printed anyway. */
 void print_json(const struct call *call);
 
-/* "1 block", "2 blocks" */
-struct word count_of(size_t count, const char *noun);
-/* "2 blocks", "9 instructions", or both. */
-struct word size_of_program(const struct program *program);
-const char *state_name(const struct state *state);
-
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codec/config/map_file.h"
-#include "protocol/device/capabilities.h"
+#include "protocol/device/upload.h"
 #include "protocol/links/simulator.h"
 
 void session_print(const struct session *session, enum channel channel, const char *format,
@@ -61,15 +61,8 @@ static bool start_program(const struct session *session, struct device *device, 
                           struct error *error)
 {
     struct source *source = source_load(path, error);
-    struct image image = {0};
-    struct identity identity;
-    const bool started =
-        source && session_report_findings(session, path, source, error) &&
-        compile(source, &image, error) && read_identity(&device->client, &identity, error) &&
-        device_can_run(&device->client, &identity, &source->program, &image.view, error) &&
-        device_upload(device, &image, PLC_UPLOAD_REFUSE, error) &&
-        send_order(&device->client, PLC_SERVICE_RUN, error);
-    text_free(&image.bytes);
+    const bool started = source && session_report_findings(session, path, source, error) &&
+                         upload_and_run(device, source, error);
     source_free(source);
     return started;
 }

@@ -1,10 +1,12 @@
 /* A device's events in words. */
-#ifndef TUI_COMMANDS_EVENTS_H
-#define TUI_COMMANDS_EVENTS_H
+#ifndef PROTOCOL_DEVICE_EVENT_TEXT_H
+#define PROTOCOL_DEVICE_EVENT_TEXT_H
 
 #include "codec/image/device_program.h"
 #include "protocol/services/events.h"
 
+/* One word, for scripts. */
+const char *event_kind_name(uint8_t kind);
 /* What the clock showed, or without one "power-up + 00:01:30". */
 struct word event_time_text(const struct event *event);
 /* `held` is the device's program, or NULL. It gives names to its own events. */

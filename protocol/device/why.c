@@ -1,0 +1,59 @@
+#include "protocol/device/why.h"
+
+#include "model/program/device_views.h"
+#include "model/program/variables.h"
+#include "protocol/device/live_values.h"
+#include "protocol/device/values.h"
+
+struct evidence {
+    const struct unpacked *program;
+    struct forces forces;
+    struct readings known, missing;
+};
+
+static bool value_of_signal(void *context, const struct signal *signal, struct value *value)
+{
+    struct evidence *evidence = context;
+    const bool is_known = live_value(&evidence->known, evidence->program, signal, value);
+    struct signal settled = *signal;
+    const struct signal index = index_register_of(signal);
+    /* An index that has been read, and leaves its device, has nothing more to give. */
+    const bool is_lost =
+        !live_settle(&evidence->known, evidence->program, &settled) &&
+        live_value(&evidence->known, evidence->program, &index, &(struct value){0});
+    if (!is_known && !is_lost)
+        live_want(&evidence->missing, evidence->program, &settled);
+    return is_known;
+}
+
+static bool is_forced(void *context, const struct signal *terminal)
+{
+    const struct evidence *evidence = context;
+    return force_at(&evidence->forces, symbols_locate(&evidence->program->symbols, terminal));
+}
+
+/* Each round reads all again, so that the last sees the values of one moment where a frame holds
+ * them. */
+bool device_why(struct device *device, const struct signal *signal, struct reasons *reasons,
+                struct error *error)
+{
+    struct evidence evidence = {.program = device->program};
+    const struct witness witness = {&evidence, value_of_signal, is_forced, device->state.is_running,
+                                    device->state.lacks_time};
+    /* Reading it first tells why, where the device has no variable memory. */
+    bool is_read = (!signal_is_variable(signal) ||
+                    device_read_value(device, signal, &(struct value){0}, error)) &&
+                   device_read_forces(device, &evidence.forces, error);
+    while (is_read) {
+        *reasons = why(program_of(device->program), signal, &witness);
+        if (evidence.missing.count == 0)
+            break;
+        reasons_free(reasons);
+        for (size_t i = 0; i < evidence.missing.count; i++)
+            readings_want(&evidence.known, evidence.missing.items[i].ref);
+        readings_free(&evidence.missing);
+        is_read = readings_fetch(&evidence.known, &device->client, error);
+    }
+    readings_free(&evidence.known);
+    return is_read;
+}
