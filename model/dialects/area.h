@@ -4,7 +4,7 @@
 
 #include "model/support/error.h"
 #include "target_runtime/image/format.h"
-#include "target_runtime/image/naming.h"
+#include "target_runtime/image/terminal_numbers.h"
 
 enum area_trait {
     AREA_IS_OPTIONAL = 1,  /* takes memory only if it is used, and yields to the program's names */

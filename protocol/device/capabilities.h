@@ -3,7 +3,7 @@
 #define PROTOCOL_DEVICE_CAPABILITIES_H
 
 #include "codec/image/device_program.h"
-#include "protocol/services/services.h"
+#include "protocol/services/control.h"
 
 bool device_can_run(struct client *client, const struct identity *identity,
                     const struct program *program, const struct plc_image *image,

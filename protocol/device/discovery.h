@@ -3,7 +3,7 @@
 #define PROTOCOL_DEVICE_DISCOVERY_H
 
 #include "protocol/links/remote.h"
-#include "protocol/services/services.h"
+#include "protocol/services/control.h"
 
 struct discovery {
     struct plc_line_settings line;

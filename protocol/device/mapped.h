@@ -4,8 +4,8 @@
 
 #include "model/maps/map.h"
 #include "protocol/services/clock.h"
+#include "protocol/services/control.h"
 #include "protocol/services/readings.h"
-#include "protocol/services/services.h"
 
 /* Its reading is the registers as they came, the first highest. */
 struct plc_ref foreign_place(struct point point);

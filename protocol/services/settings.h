@@ -3,7 +3,7 @@
 #define PROTOCOL_SERVICES_SETTINGS_H
 
 #include "protocol/services/request.h"
-#include "target_runtime/engine/setup.h"
+#include "target_runtime/engine/configure.h"
 
 struct device_setup {
     unsigned own_line; /* on which it hears us; PLC_LINES if on none */

@@ -3,8 +3,8 @@
 #define PROTOCOL_SERVICES_TRANSFER_H
 
 #include "codec/compiler/compile.h"
+#include "protocol/services/control.h"
 #include "protocol/services/log_records.h"
-#include "protocol/services/services.h"
 
 /*
  * The device runs on meanwhile. It verifies the image in its flash before it switches over. `plan`

@@ -1,7 +1,7 @@
 /* A line's settings as CFGCR and CFGCW see them. What a program sets is never stored. */
 #include <string.h>
 
-#include "target_runtime/engine/setup.h"
+#include "target_runtime/engine/configure.h"
 #include "target_runtime/modbus/wire.h"
 
 #ifndef PLC_WITHOUT_LADDER

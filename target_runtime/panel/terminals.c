@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "target_runtime/image/naming.h"
+#include "target_runtime/image/terminal_numbers.h"
 #include "target_runtime/panel/value_text.h"
 
 #define BITS_IN_ROW 8U

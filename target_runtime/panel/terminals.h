@@ -3,7 +3,7 @@
 #define PLC_PANEL_TERMINALS_H
 
 #include "target_runtime/engine/engine.h"
-#include "target_runtime/image/naming.h"
+#include "target_runtime/image/terminal_numbers.h"
 #include "target_runtime/panel/grid.h"
 
 /* Its name, and its value at the right edge. */

@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "target_runtime/engine/clock.h"
+#include "target_runtime/engine/configure.h"
 #include "target_runtime/engine/edits.h"
 #include "target_runtime/engine/events.h"
 #include "target_runtime/engine/fast_io.h"
 #include "target_runtime/engine/memory.h"
 #include "target_runtime/engine/retain.h"
-#include "target_runtime/engine/setup.h"
 #include "target_runtime/engine/terminals.h"
 #include "target_runtime/engine/ties.h"
 #include "target_runtime/engine/variables.h"

@@ -6,7 +6,7 @@
 #include "target_runtime/engine/fast_io.h"
 #include "target_runtime/engine/files.h"
 #include "target_runtime/engine/terminals.h"
-#include "target_runtime/image/naming.h"
+#include "target_runtime/image/terminal_numbers.h"
 #include "target_runtime/ladder/clock_words.h"
 #include "target_runtime/scan/cycle.h"
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "target_runtime/engine/clock.h"
-#include "target_runtime/engine/setup.h"
+#include "target_runtime/engine/configure.h"
 #include "target_runtime/modbus/wire.h"
 #include "target_runtime/services/authentication.h"
 #include "target_runtime/services/handlers.h"

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "codec/import/logo/figures.h"
+#include "codec/import/logo/annotations.h"
 
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 

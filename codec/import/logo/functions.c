@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codec/import/logo/annotations.h"
 #include "codec/import/logo/cams.h"
-#include "codec/import/logo/figures.h"
 #include "codec/import/logo/formula.h"
 #include "codec/import/logo/messages.h"
 #include "codec/import/logo/parameters.h"

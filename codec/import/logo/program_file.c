@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "codec/import/logo/figures.h"
+#include "codec/import/logo/annotations.h"
 #include "codec/import/logo/functions.h"
 #include "codec/import/logo/names.h"
 #include "codec/import/logo/network.h"

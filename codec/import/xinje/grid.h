@@ -2,7 +2,7 @@
 #ifndef CODEC_IMPORT_XINJE_GRID_H
 #define CODEC_IMPORT_XINJE_GRID_H
 
-#include "codec/import/xinje/wording.h"
+#include "codec/import/xinje/stored_instruction.h"
 
 /* The editor has 12. */
 #define COLUMNS_MAX 32U

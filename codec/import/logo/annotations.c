@@ -1,4 +1,4 @@
-#include "codec/import/logo/figures.h"
+#include "codec/import/logo/annotations.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "target_runtime/engine/setup.h"
+#include "target_runtime/engine/configure.h"
 
 #include <string.h>
 

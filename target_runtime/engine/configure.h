@@ -1,7 +1,7 @@
 /* Settings that come over the line. Those of a line itself are on trial until they are confirmed.
  */
-#ifndef PLC_ENGINE_SETUP_H
-#define PLC_ENGINE_SETUP_H
+#ifndef PLC_ENGINE_CONFIGURE_H
+#define PLC_ENGINE_CONFIGURE_H
 
 #include "target_runtime/engine/engine.h"
 

@@ -1,6 +1,6 @@
 /* The short service requests, as calls. */
-#ifndef PROTOCOL_SERVICES_SERVICES_H
-#define PROTOCOL_SERVICES_SERVICES_H
+#ifndef PROTOCOL_SERVICES_CONTROL_H
+#define PROTOCOL_SERVICES_CONTROL_H
 
 #include "protocol/services/request.h"
 #include "target_runtime/panel/panel.h"

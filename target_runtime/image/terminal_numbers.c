@@ -1,4 +1,4 @@
-#include "target_runtime/image/naming.h"
+#include "target_runtime/image/terminal_numbers.h"
 
 #include "target_runtime/base/arithmetic.h"
 #include "target_runtime/image/format.h"

@@ -1,4 +1,4 @@
-#include "protocol/services/services.h"
+#include "protocol/services/control.h"
 
 #include <string.h>
 

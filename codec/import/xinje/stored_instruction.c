@@ -1,4 +1,4 @@
-#include "codec/import/xinje/wording.h"
+#include "codec/import/xinje/stored_instruction.h"
 
 #include <limits.h>
 #include <string.h>

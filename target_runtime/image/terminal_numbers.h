@@ -1,6 +1,6 @@
 /* How the terminals of an area are numbered. The panel and the tool agree through it. */
-#ifndef PLC_IMAGE_NAMING_H
-#define PLC_IMAGE_NAMING_H
+#ifndef PLC_IMAGE_TERMINAL_NUMBERS_H
+#define PLC_IMAGE_TERMINAL_NUMBERS_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* An instruction as the editor stores it, with what the editor has attached to it. */
-#ifndef CODEC_IMPORT_XINJE_WORDING_H
-#define CODEC_IMPORT_XINJE_WORDING_H
+#ifndef CODEC_IMPORT_XINJE_STORED_INSTRUCTION_H
+#define CODEC_IMPORT_XINJE_STORED_INSTRUCTION_H
 
 #include "codec/import/containers/xml.h"
 

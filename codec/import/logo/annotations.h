@@ -1,6 +1,6 @@
 /* What stands on a LOGO! project's sheet besides the logic: comments, notes and labels. */
-#ifndef CODEC_IMPORT_LOGO_FIGURES_H
-#define CODEC_IMPORT_LOGO_FIGURES_H
+#ifndef CODEC_IMPORT_LOGO_ANNOTATIONS_H
+#define CODEC_IMPORT_LOGO_ANNOTATIONS_H
 
 #include "codec/import/logo/drawing.h"
 
