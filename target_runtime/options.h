@@ -11,11 +11,11 @@
 #define PLC_HAS_LADDER 1
 #endif
 
-/* What a Modbus master reaches beside the terminals; see modbus/windows.h. */
+/* What a Modbus master reaches beside the terminals; see modbus/register_views.h. */
 #ifdef PLC_WITHOUT_WINDOWS
-#define PLC_HAS_WINDOWS 0
+#define PLC_HAS_REGISTER_VIEWS 0
 #else
-#define PLC_HAS_WINDOWS 1
+#define PLC_HAS_REGISTER_VIEWS 1
 #endif
 
 /* The terminals that a program's [network] section ties to other units. */

@@ -70,7 +70,7 @@ static bool compile_as_table(struct compiler *compiler, const struct block *bloc
 static struct plc_field followed_range(const struct dialect *dialect, const struct block *block,
                                        unsigned index)
 {
-    if (!(dialect->habits & CLAMPS_FOLLOWERS))
+    if (!(dialect->features & CLAMPS_FOLLOWERS))
         return block->fields[index];
     struct plc_field range = vendor_field(dialect, block->type, index);
     /* A number of units has the digits of the keypad's time in that unit: 99:99 or 99:59. */

@@ -149,11 +149,12 @@ static void compile_panel_traits(struct compiler *compiler)
 static void compile_network(struct compiler *compiler)
 {
     const struct network *network = &compiler->program->network;
-    const struct plc_request *manner = &network->manner;
+    const struct plc_request *request_options = &network->request_options;
     if (network->run_count > 0)
-        add_trait(compiler,
-                  (struct plc_trait){PLC_TRAIT_NETWORK, manner->channel, (uint16_t)manner->pause_ms,
-                                     (uint16_t)manner->timeout_ms, manner->retries, 0});
+        add_trait(compiler, (struct plc_trait){PLC_TRAIT_NETWORK, request_options->channel,
+                                               (uint16_t)request_options->pause_ms,
+                                               (uint16_t)request_options->timeout_ms,
+                                               request_options->retries, 0});
     for (size_t i = 0; i < network->run_count; i++) {
         const struct network_run *run = &network->runs[i];
         const struct signal first = terminal_signal(run->area, run->index);
@@ -168,7 +169,7 @@ static void compile_traits(struct compiler *compiler)
     const struct program *program = compiler->program;
     add_trait(compiler, (struct plc_trait){.kind = PLC_TRAIT_FILTER,
                                            .value = (uint16_t)(program->filter_us / 100)});
-    if (program->dialect->habits & HAS_HUNDREDTHS)
+    if (program->dialect->features & HAS_HUNDREDTHS)
         add_trait(compiler, (struct plc_trait){.kind = PLC_TRAIT_DECIMALS, .value = 2});
     for (size_t i = 0; i < program->fast_pin_count; i++) {
         const struct fast_pin *fast = &program->fast_pins[i];

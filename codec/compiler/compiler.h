@@ -29,19 +29,19 @@ void compile_map(struct compiler *compiler);
 
 void add_trait(struct compiler *compiler, struct plc_trait trait);
 
-/* compile_devices.c. Each does nothing without a ladder. Laying out returns the next address. */
+/* devices.c. Each does nothing without a ladder. Laying out returns the next address. */
 void plan_devices(struct compiler *compiler);
 uint32_t lay_out_devices(struct compiler *compiler, uint32_t at, bool are_spare);
 void compile_devices(struct compiler *compiler);
 bool fits_first_ladder_version(const struct compiler *compiler);
 
-/* compile_variables.c */
+/* variables.c */
 uint32_t lay_out_variables(struct compiler *compiler, uint32_t at);
 /* The copy that the scan reads. */
 struct plc_ref cell_of_variable(const struct compiler *compiler, const struct signal *variable);
 void compile_variables(struct compiler *compiler);
 
-/* compile_ladder.c */
+/* ladder.c */
 uint32_t lay_out_ladder(struct compiler *compiler, uint32_t at);
 void compile_ladder(struct compiler *compiler);
 void ladder_plan_free(struct ladder_plan *plan);

@@ -36,7 +36,7 @@ static bool *devices_needed(const struct program *program, const struct area *ar
         const struct instruction *instruction = &program->ladder->items[i];
         for (unsigned j = 0; instruction->type && plc_has_operand(instruction->type, j); j++) {
             if (instruction->operands[j].device.area == area)
-                mark_run(used, memory_window_of(program->dialect, instruction, j));
+                mark_run(used, memory_range_of(program->dialect, instruction, j));
         }
     }
     mark_run(used, (struct terminal_run){0, always_needed(area, used)});

@@ -17,8 +17,8 @@ struct ladder_plan {
 /* The instructions on one timer, ET or HSC share a state. */
 static bool shares_state(const struct instruction *instruction)
 {
-    const unsigned first = instruction->type->uses[0];
-    return first == PLC_USE_TIMER || first == PLC_USE_FAST || first == PLC_USE_PRECISE;
+    const unsigned first = instruction->type->operand_types[0];
+    return first == PLC_OPERAND_TIMER || first == PLC_OPERAND_FAST || first == PLC_OPERAND_PRECISE;
 }
 
 /* What raises a label's interrupt, unless an instruction of the listing does. 0 if there is none.
@@ -105,7 +105,7 @@ static void put_device(struct compiler *compiler, const struct instruction *inst
     struct text *code = &compiler->ladder->code;
     const struct signal *device = &instruction->operands[index].device;
     const struct device_view *view = &device->view;
-    const struct terminal_run window = window_of(instruction, index);
+    const struct terminal_run window = range_of(instruction, index);
     const uint32_t reach = symbols_count_in(&compiler->symbols, device->area,
                                             (struct terminal_run){device->index, window.end});
     put16(code, kind_of_operand(&instruction->operands[index]) |
@@ -245,7 +245,7 @@ static void put_epilogue(struct compiler *compiler)
     for (size_t i = 0, count = can_skip(listing) ? listing->count : 0; i < count; i++) {
         struct instruction copy = listing->items[i];
         copy.flags |= PLC_UNATTENDED;
-        if (copy.type && copy.type->kind == PLC_LASTS)
+        if (copy.type && copy.type->kind == PLC_CONTINUES)
             put_instruction(compiler, &copy, compiler->ladder->states[i]);
     }
     put16(&compiler->ladder->code, PLC_SHORT_HALT);

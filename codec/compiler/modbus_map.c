@@ -137,7 +137,7 @@ static void map_memory(struct compiler *compiler, const struct map_row *row)
 }
 
 /* These go among the traits, so a program keeps its hash and an older runtime still takes it. */
-static void map_window(struct compiler *compiler, const struct map_row *row)
+static void map_register_view(struct compiler *compiler, const struct map_row *row)
 {
     static const uint8_t kinds[] = {
         [HOLDS_PARAMETERS] = PLC_TRAIT_PARAMETERS, [HOLDS_VALUES] = PLC_TRAIT_VALUES,
@@ -167,6 +167,7 @@ void compile_map(struct compiler *compiler)
 {
     struct device_map *map = map_of_dialect(compiler->program->dialect, compiler->program->model);
     for (size_t i = 0; map && i < map->row_count; i++)
-        (map->rows[i].content <= HOLDS_OUTPUTS ? map_memory : map_window)(compiler, &map->rows[i]);
+        (map->rows[i].content <= HOLDS_OUTPUTS ? map_memory : map_register_view)(compiler,
+                                                                                 &map->rows[i]);
     map_free(map);
 }

@@ -25,8 +25,8 @@ const char *section_subject(const struct section *section, const char *kind)
     return section->name + size + strspn(section->name + size, BLANKS);
 }
 
-static void setup_warn(struct document *document, const char *path, unsigned line,
-                       const char *message)
+static void config_file_warn(struct document *document, const char *path, unsigned line,
+                             const char *message)
 {
     text_print(&document->warnings, "%s%s:%u: warning: %s", document->warnings.size > 0 ? "\n" : "",
                path, line, message);
@@ -104,23 +104,24 @@ static bool take_apart(struct document *document, struct text *bytes, const char
     findings_sort(&findings);
     const struct finding *first = finding_in(&findings, 0, UINT_MAX);
     if (first && !first->is_fault)
-        setup_warn(document, path, first->line, first->message);
-    const bool is_sound =
+        config_file_warn(document, path, first->line, first->message);
+    const bool is_valid =
         !first || !first->is_fault || FAIL_AT(error, path, first->line, "%s", first->message);
     findings_free(&findings);
     text_free(bytes);
-    return is_sound;
+    return is_valid;
 }
 
-bool setup_read(struct document *document, const char *path, const char *head, struct error *error)
+bool config_file_read(struct document *document, const char *path, const char *head,
+                      struct error *error)
 {
     struct text bytes;
     *document = (struct document){0};
     return file_read(path, &bytes, error) && take_apart(document, &bytes, path, head, error);
 }
 
-bool setup_parse(struct document *document, const char *text, const char *path, const char *head,
-                 struct error *error)
+bool config_file_parse(struct document *document, const char *text, const char *path,
+                       const char *head, struct error *error)
 {
     struct text bytes = {0};
     *document = (struct document){0};

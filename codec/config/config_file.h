@@ -6,10 +6,11 @@
 #include "model/support/error.h"
 
 /* The section `head` may give the version, which is 1. The caller frees `document` either way. */
-bool setup_read(struct document *document, const char *path, const char *head, struct error *error);
+bool config_file_read(struct document *document, const char *path, const char *head,
+                      struct error *error);
 /* The same for a text that is at hand. */
-bool setup_parse(struct document *document, const char *text, const char *path, const char *head,
-                 struct error *error);
+bool config_file_parse(struct document *document, const char *text, const char *path,
+                       const char *head, struct error *error);
 
 /* What follows `kind` in a header such as [profile pump]; NULL if it is of another kind. */
 const char *section_subject(const struct section *section, const char *kind);

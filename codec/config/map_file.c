@@ -119,8 +119,8 @@ static struct device_map *read_map(const char *path, const char *text, const cha
 {
     struct document document;
     struct device_map *map = allocate(1, sizeof *map);
-    const bool valid = (text ? setup_parse(&document, text, path, HEAD, error)
-                             : setup_read(&document, path, HEAD, error)) &&
+    const bool valid = (text ? config_file_parse(&document, text, path, HEAD, error)
+                             : config_file_read(&document, path, HEAD, error)) &&
                        read_sections(&document, path, model, map, error);
     map->warnings = text_copy(&document.warnings);
     document_free(&document);

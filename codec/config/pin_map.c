@@ -95,7 +95,7 @@ bool pin_map_read(struct pin_map *map, const char *path, struct error *error)
 {
     *map = (struct pin_map){0};
     const char *chip = NULL;
-    bool valid = setup_read(&map->document, path, HEAD, error);
+    bool valid = config_file_read(&map->document, path, HEAD, error);
     for (size_t i = 0; valid && i < map->document.section_count; i++) {
         const struct section *section = &map->document.sections[i];
         valid = same_name(section->name, HEAD) ? read_head(section, &chip, path, error)

@@ -118,7 +118,7 @@ struct source *source_edited(const struct source *source, const struct edit *edi
     struct edit *defaults = NULL;
     const size_t default_count = list_defaults(&source->program, edits, count, &defaults);
     struct source *pinned =
-        source_is_sound(edited) ? patched(edited, defaults, default_count) : NULL;
+        source_is_valid(edited) ? patched(edited, defaults, default_count) : NULL;
     free(defaults);
     if (!pinned)
         return edited;

@@ -7,7 +7,7 @@
 
 static const struct entry *entry_on(const struct source *source, unsigned line)
 {
-    const struct section *section = outline_section(source, LISTING_SECTION);
+    const struct section *section = section_named(source, LISTING_SECTION);
     for (size_t i = 0; section && i < section->entry_count; i++) {
         if (section->entries[i].line == line)
             return &section->entries[i];
@@ -69,7 +69,7 @@ struct text rungs_replace(const struct source *source, unsigned line, const char
 struct text rungs_insert(const struct source *source, unsigned line, const char *instructions)
 {
     struct patch patch = {.document = &source->document};
-    const struct section *section = outline_section(source, LISTING_SECTION);
+    const struct section *section = section_named(source, LISTING_SECTION);
     const struct entry *entry = entry_on(source, line);
     const size_t size = source->document.text.size;
     if (!section)
@@ -89,7 +89,7 @@ struct text rungs_insert(const struct source *source, unsigned line, const char 
 struct text rungs_remove(const struct source *source, unsigned first_line, unsigned last_line)
 {
     struct patch patch = {.document = &source->document};
-    const struct section *section = outline_section(source, LISTING_SECTION);
+    const struct section *section = section_named(source, LISTING_SECTION);
     for (size_t i = 0; section && i < section->entry_count; i++) {
         if (section->entries[i].line >= first_line && section->entries[i].line <= last_line)
             patch_remove_line(&patch, section->entries[i].whole);

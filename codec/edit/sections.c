@@ -8,7 +8,7 @@
 #include "model/program/variables.h"
 #include "model/support/typography.h"
 
-const struct section *outline_section(const struct source *source, const char *name)
+const struct section *section_named(const struct source *source, const char *name)
 {
     for (size_t i = 0; i < source->document.section_count; i++) {
         if (same_name(name, source->document.sections[i].name))
@@ -17,7 +17,7 @@ const struct section *outline_section(const struct source *source, const char *n
     return NULL;
 }
 
-const struct block *outline_block(const struct source *source, const struct section *section)
+const struct block *section_block(const struct source *source, const struct section *section)
 {
     unsigned long number = 0;
     const struct block *block =
@@ -33,12 +33,12 @@ static const struct plc_field *field_for(const struct block *block, const char *
     return index != NOT_FOUND ? &block->fields[index] : NULL;
 }
 
-struct text outline_set(const struct source *source, const char *section_name, const char *key,
-                        const char *value)
+struct text sections_set(const struct source *source, const char *section_name, const char *key,
+                         const char *value)
 {
-    const struct section *section = outline_section(source, section_name);
+    const struct section *section = section_named(source, section_name);
     const struct entry *entry = section ? section_entry(section, key) : NULL;
-    const struct plc_field *field = section ? field_for(outline_block(source, section), key) : NULL;
+    const struct plc_field *field = section ? field_for(section_block(source, section), key) : NULL;
     struct patch patch = {.document = &source->document};
     if (!value[0] && entry)
         patch_remove_line(&patch, entry->whole);
@@ -51,7 +51,7 @@ struct text outline_set(const struct source *source, const char *section_name, c
     return patch_finish(&patch);
 }
 
-struct text outline_add(const struct source *source, const char *section_name)
+struct text sections_add(const struct source *source, const char *section_name)
 {
     struct patch patch = {.document = &source->document};
     patch_add_section(&patch, section_name, NULL, NULL);
@@ -75,14 +75,14 @@ static bool ties_section(const struct source *source, const struct entry *entry,
     return value.block->line == section->line;
 }
 
-struct text outline_remove(const struct source *source, const struct section *section)
+struct text sections_remove(const struct source *source, const struct section *section)
 {
     struct patch patch = {.document = &source->document};
     patch_remove_line(&patch, section->header);
     for (size_t i = 0; i < section->entry_count; i++)
         patch_remove_line(&patch, section->entries[i].whole);
     /* Left there, they would tie themselves to the next block that gets this number. */
-    const struct section *ties = outline_section(source, VARIABLES_SECTION);
+    const struct section *ties = section_named(source, VARIABLES_SECTION);
     for (size_t i = 0; ties && i < ties->entry_count; i++) {
         if (ties_section(source, &ties->entries[i], section))
             patch_remove_line(&patch, ties->entries[i].whole);
@@ -90,12 +90,12 @@ struct text outline_remove(const struct source *source, const struct section *se
     return patch_finish(&patch);
 }
 
-const struct section *outline_repeat(const struct source *source, const char *name)
+const struct section *section_repeated(const struct source *source, const char *name)
 {
     for (size_t i = source->document.section_count; i-- > 0;) {
         const struct section *section = &source->document.sections[i];
         if (same_name(name, section->name))
-            return section != outline_section(source, name) ? section : NULL;
+            return section != section_named(source, name) ? section : NULL;
     }
     return NULL;
 }
@@ -108,8 +108,8 @@ static struct span title_of(const struct source *source, const struct section *s
                          section->header.start + strcspn(header, "]")};
 }
 
-struct text outline_retitle(const struct source *source, const struct section *section,
-                            const char *name)
+struct text sections_retitle(const struct source *source, const struct section *section,
+                             const char *name)
 {
     struct patch patch = {.document = &source->document};
     patch_replace(&patch, title_of(source, section), name);
@@ -214,7 +214,7 @@ static void rename_in_listing(struct renaming *renaming, const struct section *s
     }
 }
 
-struct text outline_rename(const struct source *source, const char *old_name, const char *new_name)
+struct text sections_rename(const struct source *source, const char *old_name, const char *new_name)
 {
     struct renaming renaming = {{.document = &source->document}, old_name, new_name};
     for (size_t i = 0; i < source->document.section_count; i++) {
@@ -231,7 +231,7 @@ struct text outline_rename(const struct source *source, const char *old_name, co
             continue;
         if (is_old_name(&renaming, section->name) && block_number_read(section->name, &number))
             patch_replace(&renaming.patch, title_of(source, section), new_name);
-        rename_in_section(&renaming, section, outline_block(source, section));
+        rename_in_section(&renaming, section, section_block(source, section));
     }
     return patch_finish(&renaming.patch);
 }

@@ -13,22 +13,22 @@ const char *status_text(unsigned status)
                : "the device gave a reason that this plcterm does not know; update plcterm";
 }
 
-static bool patch_edits_in(struct unpacked *unpacked, const struct text *spelled, size_t count,
-                           struct error *error)
+static bool patch_edits_in(struct device_program *device_program, const struct text *spelled,
+                           size_t count, struct error *error)
 {
     if (count == 0) {
-        unpacked->current = unpacked->original;
+        device_program->current = device_program->original;
         return true;
     }
     struct edit *edits = allocate(count, sizeof *edits);
     size_t decoded = 0;
     while (decoded < count &&
-           edit_decode(&unpacked->original->program,
+           edit_decode(&device_program->original->program,
                        plc_reader_of(text_bytes(&spelled[decoded]), spelled[decoded].size),
                        &edits[decoded]))
         decoded++;
     if (decoded == count)
-        unpacked->current = source_edited(unpacked->original, edits, count);
+        device_program->current = source_edited(device_program->original, edits, count);
     for (size_t i = 0; i < decoded; i++)
         free(edits[i].text);
     free(edits);
@@ -37,10 +37,10 @@ static bool patch_edits_in(struct unpacked *unpacked, const struct text *spelled
                 "the device holds a change that this plcterm cannot read; update plcterm");
 }
 
-static bool take_apart(struct unpacked *unpacked, const struct text *edits, size_t edit_count,
-                       struct error *error)
+static bool take_apart(struct device_program *device_program, const struct text *edits,
+                       size_t edit_count, struct error *error)
 {
-    struct image *image = &unpacked->image;
+    struct image *image = &device_program->image;
     const enum plc_status status = plc_image_open(&image->view, text_bytes(&image->bytes),
                                                   (uint32_t)image->bytes.size, PLC_MEMORY_MAX);
     if (status != PLC_OK)
@@ -48,58 +48,59 @@ static bool take_apart(struct unpacked *unpacked, const struct text *edits, size
     struct text bytes;
     if (!container_source(&image->view, &bytes, error))
         return false;
-    unpacked->original = source_of(bytes);
-    if (!patch_edits_in(unpacked, edits, edit_count, error))
+    device_program->original = source_of(bytes);
+    if (!patch_edits_in(device_program, edits, edit_count, error))
         return false;
-    unpacked->symbols = symbols_for(program_of(unpacked));
-    unpacked->is_understood = source_is_sound(unpacked->original) &&
-                              source_is_sound(unpacked->current) &&
-                              symbols_read(&unpacked->symbols, &image->view);
+    device_program->symbols = symbols_for(program_of(device_program));
+    device_program->is_understood = source_is_valid(device_program->original) &&
+                                    source_is_valid(device_program->current) &&
+                                    symbols_read(&device_program->symbols, &image->view);
     return true;
 }
 
-struct unpacked *unpack(const struct text *image, const struct text *edits, size_t edit_count,
-                        struct error *error)
+struct device_program *device_program_unpack(const struct text *image, const struct text *edits,
+                                             size_t edit_count, struct error *error)
 {
-    struct unpacked *unpacked = allocate(1, sizeof *unpacked);
-    atomic_init(&unpacked->holders, 1);
-    text_add(&unpacked->image.bytes, image->data, image->size);
-    if (take_apart(unpacked, edits, edit_count, error))
-        return unpacked;
-    unpacked_release(unpacked);
+    struct device_program *device_program = allocate(1, sizeof *device_program);
+    atomic_init(&device_program->holders, 1);
+    text_add(&device_program->image.bytes, image->data, image->size);
+    if (take_apart(device_program, edits, edit_count, error))
+        return device_program;
+    device_program_release(device_program);
     return NULL;
 }
 
-struct unpacked *unpacked_of_map(const struct device_map *map)
+struct device_program *device_program_of_map(const struct device_map *map)
 {
     static const struct model bare;
-    struct unpacked *unpacked = allocate(1, sizeof *unpacked);
-    atomic_init(&unpacked->holders, 1);
-    unpacked->original = unpacked->current = allocate(1, sizeof *unpacked->current);
-    unpacked->current->program = (struct program){.title = copy_string(map->name.text),
-                                                  .dialect = DEFAULT_DIALECT,
-                                                  .model = &bare,
-                                                  .map = map};
-    unpacked->symbols = symbols_for(program_of(unpacked));
-    unpacked->is_understood = true;
-    return unpacked;
+    struct device_program *device_program = allocate(1, sizeof *device_program);
+    atomic_init(&device_program->holders, 1);
+    device_program->original = device_program->current =
+        allocate(1, sizeof *device_program->current);
+    device_program->current->program = (struct program){.title = copy_string(map->name.text),
+                                                        .dialect = DEFAULT_DIALECT,
+                                                        .model = &bare,
+                                                        .map = map};
+    device_program->symbols = symbols_for(program_of(device_program));
+    device_program->is_understood = true;
+    return device_program;
 }
 
-struct unpacked *unpacked_hold(struct unpacked *unpacked)
+struct device_program *device_program_hold(struct device_program *device_program)
 {
-    if (unpacked)
-        atomic_fetch_add(&unpacked->holders, 1);
-    return unpacked;
+    if (device_program)
+        atomic_fetch_add(&device_program->holders, 1);
+    return device_program;
 }
 
-void unpacked_release(struct unpacked *unpacked)
+void device_program_release(struct device_program *device_program)
 {
-    if (!unpacked || atomic_fetch_sub(&unpacked->holders, 1) > 1)
+    if (!device_program || atomic_fetch_sub(&device_program->holders, 1) > 1)
         return;
-    symbols_free(&unpacked->symbols);
-    if (unpacked->current != unpacked->original)
-        source_free(unpacked->current);
-    source_free(unpacked->original);
-    text_free(&unpacked->image.bytes);
-    free(unpacked);
+    symbols_free(&device_program->symbols);
+    if (device_program->current != device_program->original)
+        source_free(device_program->current);
+    source_free(device_program->original);
+    text_free(&device_program->image.bytes);
+    free(device_program);
 }

@@ -8,7 +8,7 @@
 #include "codec/image/symbols.h"
 #include "codec/source/source.h"
 
-struct unpacked {
+struct device_program {
     atomic_uint holders;
     struct image image;
     struct source *original; /* as it was uploaded */
@@ -23,18 +23,18 @@ struct unpacked {
     "check it"
 
 /* Copies what it needs. Each of `edits` is as edit_encode makes it, and they come in order. */
-struct unpacked *unpack(const struct text *image, const struct text *edits, size_t edit_count,
-                        struct error *error);
+struct device_program *device_program_unpack(const struct text *image, const struct text *edits,
+                                             size_t edit_count, struct error *error);
 /* For another maker's device: a program with no more than the names of `map`, which outlives it. */
-struct unpacked *unpacked_of_map(const struct device_map *map);
+struct device_program *device_program_of_map(const struct device_map *map);
 
 /* Both bear NULL. The last release frees it. */
-struct unpacked *unpacked_hold(struct unpacked *unpacked);
-void unpacked_release(struct unpacked *unpacked);
+struct device_program *device_program_hold(struct device_program *device_program);
+void device_program_release(struct device_program *device_program);
 
-static inline const struct program *program_of(const struct unpacked *unpacked)
+static inline const struct program *program_of(const struct device_program *device_program)
 {
-    return &unpacked->current->program;
+    return &device_program->current->program;
 }
 
 /* What a device has for the parts of an image that lie past the program's own memory. */

@@ -100,7 +100,7 @@ static struct plc_ref locate_device(const struct symbols *symbols, const struct 
     const struct plc_ref ref =
         plc_terminal_of(&chunk->placed, (uint32_t)device->index - chunk->first);
     const bool is_pair =
-        device->view.lens == LENS_LONG && ref.type == PLC_I16 && ref.address % 4 == 0;
+        device->view.cast == CAST_LONG && ref.type == PLC_I16 && ref.address % 4 == 0;
     return (struct plc_ref){ref.address, is_pair ? PLC_I32 : ref.type};
 }
 
@@ -123,7 +123,7 @@ unsigned symbols_locate_parts(const struct symbols *symbols, const struct signal
         part.view = (struct device_view){0};
         parts[i] = symbols_locate(symbols, &part);
     }
-    if (signal->view.lens == LENS_BIT)
+    if (signal->view.cast == CAST_BIT)
         parts[0].type = (uint8_t)(PLC_BIT_OF_WORD + signal->view.bit);
     return view_span(signal);
 }
@@ -165,7 +165,7 @@ struct signal symbols_terminal_at(const struct symbols *symbols, struct plc_ref 
         struct signal device =
             terminal_signal(chunk->area, chunk->first + plc_index_in(&chunk->placed, ref));
         if (ref.type >= PLC_BIT_OF_WORD)
-            device.view = (struct device_view){.lens = LENS_BIT, .bit = ref.type % 16};
+            device.view = (struct device_view){.cast = CAST_BIT, .bit = ref.type % 16};
         if ((uint32_t)ref.address - chunk->placed.address < plc_area_size(&chunk->placed))
             return device;
     }

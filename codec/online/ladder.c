@@ -23,31 +23,31 @@ static const uint16_t *pass_operand(const uint16_t *code, const struct symbols *
 
 static int by_name_and_address(const void *left, const void *right)
 {
-    const struct holding *a = left;
-    const struct holding *b = right;
+    const struct state_range *a = left;
+    const struct state_range *b = right;
     const int order = strcmp(a->name.text, b->name.text);
     return order != 0 ? order : COMPARE(a->address, b->address);
 }
 
 /* Those that share a state count once. */
-static void add_in_turn(struct holdings *holdings, struct holdings states)
+static void add_in_turn(struct state_ranges *state_ranges, struct state_ranges states)
 {
     sort(states.items, states.count, sizeof *states.items, by_name_and_address);
     for (size_t i = 0; i < states.count; i++) {
-        struct holding *state = &states.items[i];
+        struct state_range *state = &states.items[i];
         const bool is_further = i > 0 && strcmp(state[-1].name.text, state->name.text) == 0;
         const bool is_shared = is_further && state[-1].address == state->address;
         state->first = is_further ? state[-1].first + !is_shared : 0;
         if (!is_shared)
-            holdings_add(holdings, *state);
+            state_ranges_add(state_ranges, *state);
     }
     free(states.items);
 }
 
-static void list_instructions(struct holdings *holdings, const struct symbols *symbols,
+static void list_instructions(struct state_ranges *state_ranges, const struct symbols *symbols,
                               const struct plc_ladder *ladder)
 {
-    struct holdings states = {0};
+    struct state_ranges states = {0};
     for (const uint16_t *code = plc_code_of(ladder);
          code < plc_code_of(ladder) + ladder->code_words;) {
         const unsigned head = *code++;
@@ -61,17 +61,18 @@ static void list_instructions(struct holdings *holdings, const struct symbols *s
         if (size == 0)
             continue;
         /* A timer's state is its own whichever instruction works it, and a period is its number. */
-        const bool is_of_device = device.area && (size > 1 || type->uses[0] == PLC_USE_STEP);
+        const bool is_of_device =
+            device.area && (size > 1 || type->operand_types[0] == PLC_OPERAND_STEP);
         const struct word name =
             word_of("ladder %u %u %s %d", size, is_of_device ? 0 : head & PLC_LADDER_OPCODE,
                     signal_text(&device).text, device.area ? (int)device.number : operands[1]);
-        holdings_add(&states, (struct holding){name, 0, 1, size, address});
+        state_ranges_add(&states, (struct state_range){name, 0, 1, size, address});
     }
-    add_in_turn(holdings, states);
+    add_in_turn(state_ranges, states);
 }
 
 /* A BLOCK goes on only if none of it has changed, since its place is the count of an item. */
-static void list_sequences(struct holdings *holdings, const struct listing *listing,
+static void list_sequences(struct state_ranges *state_ranges, const struct listing *listing,
                            uint32_t address)
 {
     for (size_t i = 0; i < listing->count; i++) {
@@ -82,22 +83,22 @@ static void list_sequences(struct holdings *holdings, const struct listing *list
             const struct phrase meaning = instruction_meaning(&listing->items[inner]);
             digest = plc_crc32(digest, (const uint8_t *)meaning.text, strlen(meaning.text));
         }
-        holdings_add(holdings, (struct holding){word_of("ladder block %08x", digest), 0, 1,
-                                                PLC_SEQUENCE_SIZE, address});
+        state_ranges_add(state_ranges, (struct state_range){word_of("ladder block %08x", digest), 0,
+                                                            1, PLC_SEQUENCE_SIZE, address});
         address += PLC_SEQUENCE_SIZE;
     }
 }
 
-void list_ladder_states(struct holdings *holdings, const struct symbols *symbols,
+void list_ladder_states(struct state_ranges *state_ranges, const struct symbols *symbols,
                         const struct plc_image *image)
 {
     const struct plc_ladder *ladder = image->ladder;
     if (!ladder || !symbols->program->ladder)
         return;
-    holdings_add(holdings,
-                 (struct holding){{"ladder"}, 0, 1, PLC_LADDER_STATE_SIZE, ladder->state});
-    list_sequences(holdings, symbols->program->ladder, ladder->state + PLC_LADDER_STATE_SIZE);
-    list_instructions(holdings, symbols, ladder);
+    state_ranges_add(state_ranges,
+                     (struct state_range){{"ladder"}, 0, 1, PLC_LADDER_STATE_SIZE, ladder->state});
+    list_sequences(state_ranges, symbols->program->ladder, ladder->state + PLC_LADDER_STATE_SIZE);
+    list_instructions(state_ranges, symbols, ladder);
 }
 
 static void mark_run(bool *is_driven, const struct symbols *symbols, const struct area *area,
@@ -117,13 +118,13 @@ void mark_ladder_targets(bool *is_driven, const struct symbols *symbols, bool ma
         const struct instruction *instruction = &listing->items[i];
         for (unsigned j = 0; instruction->type && plc_has_operand(instruction->type, j); j++) {
             const struct area *area = instruction->operands[j].device.area;
-            if (!area || !(use_of(instruction, j)->flags & PLC_WRITES))
+            if (!area || !(operand_type_of(instruction, j)->flags & PLC_WRITES))
                 continue;
-            const bool follows_rung = instruction->type->kind != PLC_ACTS &&
-                                      instruction->type->kind != PLC_STEERS &&
+            const bool follows_rung = instruction->type->kind != PLC_WHILE_ON &&
+                                      instruction->type->kind != PLC_FLOW &&
                                       area->type == PLC_BIT && !(area->traits & AREA_IS_RETAINED);
             if (marks_all || follows_rung || plc_role_is_output(area->role))
-                mark_run(is_driven, symbols, area, window_of(instruction, j));
+                mark_run(is_driven, symbols, area, range_of(instruction, j));
         }
     }
 }

@@ -6,7 +6,7 @@
 #include "codec/online/state_moves.h"
 
 /* An instruction is known by its kind, its first device, and its place among those like it. */
-void list_ladder_states(struct holdings *holdings, const struct symbols *symbols,
+void list_ladder_states(struct state_ranges *state_ranges, const struct symbols *symbols,
                         const struct plc_image *image);
 
 /*

@@ -18,7 +18,7 @@ struct side {
     const struct symbols *symbols;
     bool *is_driven; /* for each address: a wire or a block writes this terminal */
     const struct device_room *room;
-    struct holdings holdings;
+    struct state_ranges state_ranges;
 };
 
 static void mark_driven(struct side *side, const struct signal *terminal)
@@ -67,12 +67,12 @@ static uint32_t counterpart(const struct side *other, const struct area *area, u
 }
 
 /* An empty one. It counts within its bank, since models differ in where their banks start. */
-static struct holding holding_from(const struct chunk *chunk, uint32_t index)
+static struct state_range state_range_from(const struct chunk *chunk, uint32_t index)
 {
     const struct area *area = chunk->area;
     const unsigned bank = bank_of(area, index).first;
     const uint32_t size = plc_type_size(area->type);
-    return (struct holding){
+    return (struct state_range){
         word_of("area %s", bank > 0 ? terminal_name(area, bank).text : area->prefix), index - bank,
         0, size, chunk->placed.address + (index - chunk->first) * size};
 }
@@ -86,7 +86,7 @@ static void list_chunk(struct side *side, const struct chunk *chunk, const struc
     if (area->traits & AREA_OVERLAYS ||
         chunk->placed.address + plc_area_size(&chunk->placed) > side->room->memory_size)
         return;
-    struct holding run = holding_from(chunk, chunk->first);
+    struct state_range run = state_range_from(chunk, chunk->first);
     for (uint32_t index = chunk->first; index < chunk->first + chunk->placed.count; index++) {
         const bool is_released = next && side->is_driven[run.address + run.count * run.item_size] &&
                                  !next->is_driven[counterpart(next, area, index)];
@@ -95,11 +95,11 @@ static void list_chunk(struct side *side, const struct chunk *chunk, const struc
         else
             run.count++;
         if (is_released || index + 1 == bank_of(area, index).end) {
-            holdings_add(&side->holdings, run);
-            run = holding_from(chunk, index + 1);
+            state_ranges_add(&side->state_ranges, run);
+            run = state_range_from(chunk, index + 1);
         }
     }
-    holdings_add(&side->holdings, run);
+    state_ranges_add(&side->state_ranges, run);
 }
 
 /* Whether the program's wires and ties, which never overlap, have all of its bits. */
@@ -120,9 +120,10 @@ static void list_variables(struct side *side, const struct side *next, struct te
 {
     const struct program *program = side->program;
     if (has_variable_memory(side->room, side->image))
-        holdings_add(&side->holdings,
-                     (struct holding){
-                         {"variables"}, 0, side->image->variables_size, 1, side->image->variables});
+        state_ranges_add(
+            &side->state_ranges,
+            (struct state_range){
+                {"variables"}, 0, side->image->variables_size, 1, side->image->variables});
     for (size_t i = 0; next && i < program->wire_count; i++) {
         const struct signal *target = &program->wires[i].target;
         if (signal_is_variable(target) && !wire_is_two_way(&program->wires[i]) &&
@@ -149,11 +150,11 @@ static void list_outputs(struct side *side)
         const struct block *block = &side->program->blocks[i];
         const uint32_t address = PLC_OUTPUT_ADDRESS(block->number);
         /* These are all zeros. Carrying them makes one move of many. */
-        holdings_add(&side->holdings,
-                     (struct holding){{"unused"}, unused, address - unused, 1, unused});
-        holdings_add(
-            &side->holdings,
-            (struct holding){word_of("output %s", block_label(block).text), 0, 1, 1, address});
+        state_ranges_add(&side->state_ranges,
+                         (struct state_range){{"unused"}, unused, address - unused, 1, unused});
+        state_ranges_add(
+            &side->state_ranges,
+            (struct state_range){word_of("output %s", block_label(block).text), 0, 1, 1, address});
         unused = address + 1;
     }
 }
@@ -178,18 +179,18 @@ static void list_data(struct side *side)
         const struct word name =
             word_of("data %u %08x %s", plc_opcode_of(block->type), digest_of_fixed(block),
                     block_label(program_block(side->program, block->number)).text);
-        holdings_add(&side->holdings,
-                     (struct holding){name, 0, 1, block->type->data_size, block->data});
+        state_ranges_add(&side->state_ranges,
+                         (struct state_range){name, 0, 1, block->type->data_size, block->data});
     }
 }
 
-static void list_holdings(struct side *side, const struct side *next, struct text *released)
+static void list_state_ranges(struct side *side, const struct side *next, struct text *released)
 {
     list_outputs(side);
     list_terminals(side, next, released);
     list_variables(side, next, released);
     list_data(side);
-    list_ladder_states(&side->holdings, side->symbols, side->image);
+    list_ladder_states(&side->state_ranges, side->symbols, side->image);
 }
 
 /* Counts the blocks, and returns the trains that go on. */
@@ -241,7 +242,8 @@ struct text plan_bytes(const struct moves *moves, uint32_t old_crc, uint32_t tra
     return plan;
 }
 
-struct online_change plan_online_change(const struct unpacked *old, const struct program *program,
+struct online_change plan_online_change(const struct device_program *old,
+                                        const struct program *program,
                                         const struct plc_image *image, struct device_room room)
 {
     struct online_change change = {0};
@@ -255,9 +257,9 @@ struct online_change plan_online_change(const struct unpacked *old, const struct
         {.program = program, .image = image, .symbols = &symbols, .room = &room}};
     find_driven(&sides[0], false);
     find_driven(&sides[1], true);
-    list_holdings(&sides[0], &sides[1], &change.released);
-    list_holdings(&sides[1], NULL, NULL);
-    change.moves = carry(&sides[0].holdings, &sides[1].holdings);
+    list_state_ranges(&sides[0], &sides[1], &change.released);
+    list_state_ranges(&sides[1], NULL, NULL);
+    change.moves = match_state(&sides[0].state_ranges, &sides[1].state_ranges);
     for (size_t i = 0; i < old->symbols.chunk_count; i++)
         list_dropped(&change, &sides[0], &old->symbols.chunks[i]);
     change.plan = plan_bytes(&change.moves, old->image.view.crc,
@@ -265,7 +267,7 @@ struct online_change plan_online_change(const struct unpacked *old, const struct
                                  (modulated_outputs(program_of(old)) & modulated_outputs(program)));
     for (size_t i = 0; i < PLC_COUNT(sides); i++) {
         free(sides[i].is_driven);
-        free(sides[i].holdings.items);
+        free(sides[i].state_ranges.items);
     }
     symbols_free(&symbols);
     return change;

@@ -16,7 +16,8 @@ struct online_change {
 };
 
 /* `old` must be understood, and `image` compiled from `program`. */
-struct online_change plan_online_change(const struct unpacked *old, const struct program *program,
+struct online_change plan_online_change(const struct device_program *old,
+                                        const struct program *program,
                                         const struct plc_image *image, struct device_room room);
 void online_change_free(struct online_change *change);
 

@@ -11,18 +11,19 @@ struct byte_map {
     bool is_taken[PLC_MEMORY_MAX];   /* for each old one */
 };
 
-void holdings_add(struct holdings *holdings, struct holding holding)
+void state_ranges_add(struct state_ranges *state_ranges, struct state_range state_range)
 {
-    APPEND(holdings->items, holdings->count, holding);
+    APPEND(state_ranges->items, state_ranges->count, state_range);
 }
 
 static int by_name(const void *left, const void *right)
 {
-    return strcmp(((const struct holding *)left)->name.text,
-                  ((const struct holding *)right)->name.text);
+    return strcmp(((const struct state_range *)left)->name.text,
+                  ((const struct state_range *)right)->name.text);
 }
 
-static void match(struct byte_map *map, const struct holding *old, const struct holding *new)
+static void match(struct byte_map *map, const struct state_range *old,
+                  const struct state_range *new)
 {
     const uint32_t first = old->first > new->first ? old->first : new->first;
     const uint32_t old_end = old->first + old->count;
@@ -55,7 +56,7 @@ static struct moves moves_of(const struct byte_map *map)
     return moves;
 }
 
-struct moves carry(struct holdings *old, struct holdings *new)
+struct moves match_state(struct state_ranges *old, struct state_ranges *new)
 {
     struct byte_map *map = allocate(1, sizeof *map);
     sort(old->items, old->count, sizeof *old->items, by_name);

@@ -33,7 +33,7 @@ void read_block_head(struct parser *parser, const struct section *section, struc
                       "B%u has no type; add one, as in 'type = on-delay'", block->written_number);
     } else if (!read_type(type_entry->value, &type, &error))
         add_value_fault(type_entry, &error, parser->findings);
-    else if (type == &plc_pwm && parser->program->dialect->habits & PWM_IS_A_TRAIN &&
+    else if (type == &plc_pwm && parser->program->dialect->features & PWM_IS_A_TRAIN &&
              !section_entry(section, "ax"))
         block_set_type(parser->program, block, &plc_pulse_train_duty);
     else
@@ -148,7 +148,7 @@ static bool read_pin(const struct program *program, struct block *block, unsigne
         return false;
     pin->line = entry->line;
     if (!signal_read_in(program, block->scope, entry->value, &source, error) ||
-        !suit_pin(block, index, entry->value, &source, error))
+        !fit_to_pin(block, index, entry->value, &source, error))
         return false;
     pin->source = source;
     return true;

@@ -59,7 +59,7 @@ bool add_wire(struct program *program, const struct instance *scope, const char 
     if (wire.target.inverted)
         return FAIL_INPUT(
             error, "an output cannot be inverted; put the '!' before its source, as in 'Q1 = !B1'");
-    if (!suit_wire(&wire.target, source_text, &wire.source, error))
+    if (!fit_to_wire(&wire.target, source_text, &wire.source, error))
         return FAIL_ABOUT(error, target_text);
     APPEND(program->wires, program->wire_count, wire);
     return true;

@@ -136,7 +136,8 @@ static bool read_operand(const struct program *program, const char *text, struct
 static unsigned written_count(const struct plc_instruction *type)
 {
     unsigned count = 0;
-    while (plc_has_operand(type, count) && !(plc_uses[type->uses[count]].flags & PLC_IMPLIED))
+    while (plc_has_operand(type, count) &&
+           !(plc_operand_types[type->operand_types[count]].flags & PLC_IMPLICIT))
         count++;
     return count;
 }
@@ -145,7 +146,7 @@ struct word form_of_row(const struct plc_instruction *type)
 {
     struct word form = word_of("%s", type->mnemonic);
     for (unsigned i = 0; i < written_count(type); i++)
-        form = word_of("%s %s", form.text, plc_uses[type->uses[i]].form);
+        form = word_of("%s %s", form.text, plc_operand_types[type->operand_types[i]].form);
     return form;
 }
 
@@ -158,31 +159,31 @@ const char *doc_of_row(unsigned opcode)
 
 static struct word wanted_for(unsigned id)
 {
-    const struct plc_use *use = &plc_uses[id];
-    if (use->only[0])
-        return word_of("%s%s", strchr(use->only, ' ') ? "one of " : "a device ", use->only);
-    if (use->accepts == PLC_TAKES_CONSTANT)
-        return word_of("%s", id == PLC_USE_LABEL ? "a label, such as P0" : use->form);
-    if (use->accepts & PLC_TAKES_RELAY)
-        return word_of("a bit, such as %s", use->flags & PLC_WRITES ? "Y0 or M0" : "X0 or M0");
+    const struct plc_operand_type *spec = &plc_operand_types[id];
+    if (spec->only[0])
+        return word_of("%s%s", strchr(spec->only, ' ') ? "one of " : "a device ", spec->only);
+    if (spec->accepts == PLC_TAKES_CONSTANT)
+        return word_of("%s", id == PLC_OPERAND_LABEL ? "a label, such as P0" : spec->form);
+    if (spec->accepts & PLC_TAKES_RELAY)
+        return word_of("a bit, such as %s", spec->flags & PLC_WRITES ? "Y0 or M0" : "X0 or M0");
     return word_of("a register, such as D0%s",
-                   use->accepts & PLC_TAKES_CONSTANT ? ", or a constant, such as K1" : "");
+                   spec->accepts & PLC_TAKES_CONSTANT ? ", or a constant, such as K1" : "");
 }
 
 /* In a word's place, T0 means TD0. */
 static bool suits(const struct model *model, unsigned opcode, unsigned id, struct operand *operand)
 {
-    const struct plc_use *use = &plc_uses[id];
-    if (operand->kind == OPERAND_DEVICE && !(use->accepts & PLC_TAKES_RELAY) &&
+    const struct plc_operand_type *spec = &plc_operand_types[id];
+    if (operand->kind == OPERAND_DEVICE && !(spec->accepts & PLC_TAKES_RELAY) &&
         opcode != PLC_DO_WAIT_MS && value_register_of(model, &operand->device).area)
         operand->device = value_register_of(model, &operand->device);
-    if ((operand->kind == OPERAND_LABEL) != (id == PLC_USE_LABEL) ||
-        !(use->accepts >> kind_of_operand(operand) & 1))
+    if ((operand->kind == OPERAND_LABEL) != (id == PLC_OPERAND_LABEL) ||
+        !(spec->accepts >> kind_of_operand(operand) & 1))
         return false;
     if (operand->kind == OPERAND_LABEL)
         return operand->literal.number >= FIRST_POINTER;
-    return operand->kind != OPERAND_DEVICE || !use->only[0] ||
-           is_device(&operand->device, use->only);
+    return operand->kind != OPERAND_DEVICE || !spec->only[0] ||
+           is_device(&operand->device, spec->only);
 }
 
 /* How many of the line's operands suit the row, from the first on. */
@@ -192,7 +193,8 @@ static unsigned try_row(const struct model *model, unsigned opcode, const struct
     unsigned count = 0;
     for (; count < line->count; count++) {
         operands[count] = line->operands[count];
-        if (!suits(model, opcode, plc_instruction_of(opcode)->uses[count], &operands[count]))
+        if (!suits(model, opcode, plc_instruction_of(opcode)->operand_types[count],
+                   &operands[count]))
             break;
     }
     return count;
@@ -203,10 +205,10 @@ static bool take_constants(struct instruction *instruction, const struct line *l
 {
     for (unsigned i = 0; i < line->count; i++) {
         struct operand *operand = &instruction->operands[i];
-        const struct plc_use *use = use_of(instruction, i);
-        const unsigned words = plc_size_of_use(use, instruction->type->width);
+        const struct plc_operand_type *spec = operand_type_of(instruction, i);
+        const unsigned words = plc_operand_size(spec, instruction->type->width);
         const unsigned notation =
-            use->flags & PLC_FLOATS ? NOTATION_FLOAT + words / 4 : NOTATION_WORD + words / 2;
+            spec->flags & PLC_FLOATS ? NOTATION_FLOAT + words / 4 : NOTATION_WORD + words / 2;
         if (operand->kind == OPERAND_CONSTANT &&
             !literal_bits(&operand->literal, notation, line->texts[i].text, &operand->number,
                           error))
@@ -263,9 +265,10 @@ static bool choose_row(const struct model *model, const struct line *line,
             take_row(instruction, opcode, operands);
             return take_constants(instruction, line, error);
         }
-        if (suited >= furthest && (!wanted.text[0] || suited > furthest ||
-                                   plc_uses[type->uses[suited]].only[0] == '\0')) {
-            wanted = wanted_for(type->uses[suited]);
+        if (suited >= furthest &&
+            (!wanted.text[0] || suited > furthest ||
+             plc_operand_types[type->operand_types[suited]].only[0] == '\0')) {
+            wanted = wanted_for(type->operand_types[suited]);
             furthest = suited;
         }
     }

@@ -15,7 +15,7 @@
 void read_ladder(struct parser *parser, const struct section *section)
 {
     struct program *program = parser->program;
-    if (!(program->dialect->habits & HAS_LADDER)) {
+    if (!(program->dialect->features & HAS_LADDER)) {
         if (section->name)
             add_fault(parser->findings, section->line,
                       "%s has no ladder; write 'dialect = xinje' in [program]",
@@ -49,8 +49,8 @@ void read_ladder(struct parser *parser, const struct section *section)
     if (listing->count == 0 && section->name && section->header.end == 0)
         add_fault(parser->findings, 1,
                   "the file holds no program; start with a rung, such as LD X0");
-    complete_instructions(program->model, listing);
-    limit_reaches(program, parser->findings);
+    apply_ladder_defaults(program->model, listing);
+    limit_index_ranges(program, parser->findings);
     check_operands(program, parser->findings);
-    check_loose_ends(program, parser->findings);
+    check_unused_devices(program, parser->findings);
 }

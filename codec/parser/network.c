@@ -9,10 +9,10 @@
 #include "target_runtime/modbus/wire.h"
 
 /* They mean what they mean to a modbus-read block. */
-#define MANNER_KEYS "channel timeout retries pause"
+#define REQUEST_OPTION_KEYS "channel timeout retries pause"
 
-static bool read_manner(struct plc_request *manner, const char *key, const char *text,
-                        struct error *error)
+static bool read_request_options(struct plc_request *request_options, const char *key,
+                                 const char *text, struct error *error)
 {
     const struct plc_field *field = &plc_modbus_read.fields[field_named(&plc_modbus_read, key)];
     struct value value = value_of(field->initial, 0);
@@ -20,7 +20,7 @@ static bool read_manner(struct plc_request *manner, const char *key, const char 
         return FAIL_ABOUT(error, key);
     if (same_name(key, "channel") && !plc_is_serial((uint8_t)value.number))
         return FAIL_INPUT(error, "the master needs a serial line; give com0 to com3, or last");
-    plc_store((uint8_t *)manner + field->offset, field->type, value.number);
+    plc_store((uint8_t *)request_options + field->offset, field->type, value.number);
     return true;
 }
 
@@ -137,8 +137,9 @@ void read_network(const struct parser *parser, const struct section *section)
 {
     struct program *program = parser->program;
     struct error error;
-    for (const char *keys = MANNER_KEYS; *keys;)
-        read_manner(&program->network.manner, take_word(&keys, " ").text, NULL, &error);
+    for (const char *keys = REQUEST_OPTION_KEYS; *keys;)
+        read_request_options(&program->network.request_options, take_word(&keys, " ").text, NULL,
+                             &error);
     if (section->name && !area_named(program->model, "NI")) {
         add_fault(parser->findings, section->line,
                   "only logo has network inputs and outputs; use modbus-read and modbus-write");
@@ -147,8 +148,9 @@ void read_network(const struct parser *parser, const struct section *section)
     for (size_t i = 0; i < section->entry_count && !findings_are_full(parser->findings); i++) {
         const struct entry *entry = &section->entries[i];
         if (!is_repeated(section, entry, parser->findings) &&
-            !(is_among(entry->key, MANNER_KEYS)
-                  ? read_manner(&program->network.manner, entry->key, entry->value, &error)
+            !(is_among(entry->key, REQUEST_OPTION_KEYS)
+                  ? read_request_options(&program->network.request_options, entry->key,
+                                         entry->value, &error)
                   : read_run(program, entry, &error)))
             add_value_fault(entry, &error, parser->findings);
     }

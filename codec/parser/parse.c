@@ -164,7 +164,7 @@ static void read_blocks(struct parser *parser)
         read_instance_settings(parser, &parser->instances[i]);
     for (size_t i = 0; i < program->block_count; i++) {
         if (program->blocks[i].type)
-            derive_block(program, &program->blocks[i], parser->findings);
+            apply_block_defaults(program, &program->blocks[i], parser->findings);
     }
 }
 
@@ -253,7 +253,7 @@ void parse_program(const struct document *document, struct program *program,
         read_network(&parser, &fixed[NETWORK]);
     if (has_blocks)
         read_ladder(&parser, &fixed[LADDER]);
-    if (program->dialect->habits & RUNS_IN_SIGNAL_ORDER)
+    if (program->dialect->features & RUNS_IN_SIGNAL_ORDER)
         order_by_signals(program, findings);
     assign_fast_terminals(program, findings);
     check_program(program, findings);

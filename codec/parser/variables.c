@@ -43,7 +43,7 @@ static bool read_source(const struct program *program, const char *text, struct 
         if (same_name(text, tie_part_name(part)))
             tie->part = (enum tie_part)part;
     }
-    return suit_tie(tie, error) &&
+    return check_tie(tie, error) &&
            (!*text || tie->part != TIE_WHOLE || read_unit(field, text, tie, error));
 }
 

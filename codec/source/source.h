@@ -28,7 +28,7 @@ bool is_no_project(const char *path, struct error *error);
 char *writable_path_for(const char *path);
 void source_free(struct source *source);
 
-static inline bool source_is_sound(const struct source *source)
+static inline bool source_is_valid(const struct source *source)
 {
     return source->findings.fault_count == 0;
 }

@@ -113,18 +113,19 @@ static struct word source_text(const struct program *program, const char *termin
     return wire && wire->is_tie == is_tie ? wire_source_text(wire) : (struct word){""};
 }
 
-static struct word manner_of(const struct program *program)
+static struct word request_options_of(const struct program *program)
 {
-    const struct plc_request *manner = &program->network.manner;
+    const struct plc_request *request_options = &program->network.request_options;
     return word_of("channel %s, timeout %ums, retries %u, pause %ums",
-                   plc_choices.channels[manner->channel], manner->timeout_ms, manner->retries,
-                   manner->pause_ms);
+                   plc_choices.channels[request_options->channel], request_options->timeout_ms,
+                   request_options->retries, request_options->pause_ms);
 }
 
 static void compare_networks(struct differences *differences, const struct program *left,
                              const struct program *right)
 {
-    note(differences, word_of("network"), manner_of(left).text, manner_of(right).text);
+    note(differences, word_of("network"), request_options_of(left).text,
+         request_options_of(right).text);
     for (size_t i = 0; i < left->model->area_count; i++) {
         const struct area *area = &left->model->areas[i];
         const struct area *other = area_named(right->model, area->prefix);

@@ -115,7 +115,7 @@ void add_named_views(const struct program *program, struct signals *signals)
 {
     for (size_t i = 0; i < program->name_count; i++) {
         const struct signal *named = &program->names[i]->signal;
-        if (named->kind == SIGNAL_TERMINAL && named->view.lens != LENS_NONE && !named->inverted &&
+        if (named->kind == SIGNAL_TERMINAL && named->view.cast != CAST_NONE && !named->inverted &&
             !named->view.index_area)
             APPEND(signals->items, signals->count, *named);
     }

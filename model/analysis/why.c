@@ -18,7 +18,7 @@ struct suspect {
 /* The explaining of one signal. */
 struct inquiry {
     const struct program *program;
-    const struct witness *witness;
+    const struct live_values *live;
     const struct block *block; /* NULL for a terminal */
     struct text text;
     struct signals blamed;
@@ -27,7 +27,7 @@ struct inquiry {
 static struct value value_now(const struct inquiry *at, const struct signal *signal)
 {
     struct value value = {0};
-    at->witness->value(at->witness->context, signal, &value);
+    at->live->value(at->live->context, signal, &value);
     return value;
 }
 
@@ -179,7 +179,7 @@ static void list_values(struct inquiry *at)
     const struct block *block = at->block;
     struct text list = {0};
     if (block->type->traits & PLC_USES_CLOCK)
-        text_list(&list, at->witness->lacks_time ? "the clock, which is not set" : "the clock");
+        text_list(&list, at->live->lacks_time ? "the clock, which is not set" : "the clock");
     for (unsigned i = 0; i < plc_pin_count(block->type); i++) {
         const struct signal *source = &block->pins[i].source;
         if (source->kind != SIGNAL_OPEN)
@@ -214,7 +214,7 @@ static void explain_block(struct inquiry *at, const struct signal *signal)
         blame(at, source);
         return;
     }
-    if (!at->witness->is_running) {
+    if (!at->live->is_running) {
         text_print(&at->text, "the device is in STOP");
         return;
     }
@@ -269,8 +269,8 @@ static void explain_terminal(struct inquiry *at, const struct signal *terminal)
     const uint8_t role = terminal->area->role;
     const struct wire *wire = program_wire(at->program, terminal);
     const struct block *writer = writer_of(at->program, terminal);
-    const bool is_forced = at->witness->is_forced(at->witness->context, terminal);
-    if (!at->witness->is_running &&
+    const bool is_forced = at->live->is_forced(at->live->context, terminal);
+    if (!at->live->is_running &&
         (plc_role_is_output(role) || (wire && !wire->is_tie && !is_forced))) {
         text_print(&at->text, "the device is in STOP");
     } else if (is_forced) {
@@ -296,7 +296,7 @@ static void explain_terminal(struct inquiry *at, const struct signal *terminal)
         text_print(&at->text, "%s writes it", signal_label(at->program, &output).text);
         blame(at, &output);
     } else if (!explain_overlap(at, terminal) &&
-               !explain_by_ladder(at->program, terminal, at->witness, &at->text, &at->blamed)) {
+               !explain_by_ladder(at->program, terminal, at->live, &at->text, &at->blamed)) {
         text_print(&at->text, "%s, so it holds what was last written",
                    at->program->ladder ? "no rung writes it" : "no wire drives it");
     }
@@ -330,7 +330,7 @@ static void explain(struct inquiry *at, const struct signal *signal, bool is_rep
 }
 
 struct reasons why(const struct program *program, const struct signal *signal,
-                   const struct witness *witness)
+                   const struct live_values *live)
 {
     struct reasons reasons = {0};
     struct suspect *stack = NULL;
@@ -338,7 +338,7 @@ struct reasons why(const struct program *program, const struct signal *signal,
     APPEND(stack, height, (struct suspect){plain(*signal), 0});
     while (height > 0 && reasons.count < REASONS_MAX) {
         const struct suspect suspect = stack[--height];
-        struct inquiry at = {.program = program, .witness = witness, .block = suspect.signal.block};
+        struct inquiry at = {.program = program, .live = live, .block = suspect.signal.block};
         explain(&at, &suspect.signal, is_explained(&reasons, &suspect.signal));
         APPEND(reasons.items, reasons.count,
                (struct reason){suspect.signal, suspect.depth, text_take(&at.text)});

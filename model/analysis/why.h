@@ -18,7 +18,7 @@ struct reasons {
 };
 
 struct reasons why(const struct program *program, const struct signal *signal,
-                   const struct witness *witness);
+                   const struct live_values *live);
 void reasons_free(struct reasons *reasons);
 
 #endif

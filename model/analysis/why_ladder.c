@@ -13,7 +13,7 @@
 struct inquiry {
     const struct program *program;
     const struct signal *device;
-    const struct witness *witness;
+    const struct live_values *live;
     struct text *text;
     struct signals *blamed;
 };
@@ -39,7 +39,7 @@ static void blame_operands(const struct inquiry *at, const struct instruction *i
 {
     for (unsigned i = 0; plc_has_operand(instruction->type, i); i++) {
         if (instruction->operands[i].kind == OPERAND_DEVICE &&
-            !(use_of(instruction, i)->flags & (PLC_WRITES | PLC_IMPLIED)))
+            !(operand_type_of(instruction, i)->flags & (PLC_WRITES | PLC_IMPLICIT)))
             blame(at, operand_signal(instruction, i));
     }
 }
@@ -134,7 +134,7 @@ static char *phrase_of_rung(const struct inquiry *at, const struct rung *rung, s
 static void explain_power(const struct inquiry *at, size_t output)
 {
     const struct listing *listing = at->program->ladder;
-    struct rung rung = rung_of(at->program, output, at->witness);
+    struct rung rung = rung_of(at->program, output, at->live);
     const bool has_power = branch_of(&rung, output)->has_power;
     struct signal bit = {.kind = SIGNAL_OPEN};
     char *phrase = NULL;
@@ -146,7 +146,7 @@ static void explain_power(const struct inquiry *at, size_t output)
         if (phrase || feeder == NOWHERE ||
             (bit = running_bit_of(at->program, &listing->items[feeder])).area)
             break;
-        rung = rung_of(at->program, output = feeder, at->witness);
+        rung = rung_of(at->program, output = feeder, at->live);
     }
     if (bit.area)
         blame(at, bit);
@@ -163,12 +163,13 @@ static bool writes(const struct instruction *instruction, const struct signal *d
 {
     for (unsigned i = 0; instruction->type && plc_has_operand(instruction->type, i); i++) {
         const struct signal *target = &instruction->operands[i].device;
-        if (target->area != device->area || !(use_of(instruction, i)->flags & PLC_WRITES) ||
+        if (target->area != device->area ||
+            !(operand_type_of(instruction, i)->flags & PLC_WRITES) ||
             instruction->opcode == PLC_DO_STL)
             continue;
-        const struct terminal_run run = window_of(instruction, i);
-        const bool is_other_bit = target->view.lens == LENS_BIT && device->view.lens == LENS_BIT &&
-                                  instruction->type->uses[i] == PLC_USE_COIL &&
+        const struct terminal_run run = range_of(instruction, i);
+        const bool is_other_bit = target->view.cast == CAST_BIT && device->view.cast == CAST_BIT &&
+                                  instruction->type->operand_types[i] == PLC_OPERAND_COIL &&
                                   target->view.bit != device->view.bit;
         if (device->index + view_span(device) > run.first && device->index < run.end &&
             !is_other_bit)
@@ -181,7 +182,7 @@ static void explain_progress(const struct inquiry *at, const struct instruction 
                              unsigned value_index)
 {
     const struct signal value = operand_signal(writer, value_index);
-    const int64_t reached = witnessed(at->witness, &value);
+    const int64_t reached = live_number(at->live, &value);
     const struct operand *preset = preset_of(writer);
     if (!preset) {
         text_print(at->text, ", and has reached %lld", (long long)reached);
@@ -189,9 +190,9 @@ static void explain_progress(const struct inquiry *at, const struct instruction 
     }
     const struct signal holder = operand_signal(writer, 1);
     const int64_t end =
-        preset->kind == OPERAND_CONSTANT ? preset->number : witnessed(at->witness, &holder);
-    const bool has_known_base =
-        writer->type->uses[2] == PLC_USE_BASE && writer->operands[2].kind == OPERAND_CONSTANT;
+        preset->kind == OPERAND_CONSTANT ? preset->number : live_number(at->live, &holder);
+    const bool has_known_base = writer->type->operand_types[2] == PLC_OPERAND_BASE &&
+                                writer->operands[2].kind == OPERAND_CONSTANT;
     if (has_known_base && reached >= 0 && end >= 0)
         text_print(
             at->text, ", and has reached %s of %s",
@@ -206,11 +207,12 @@ static void explain_writer(const struct inquiry *at, size_t index)
     const struct instruction *writer = &at->program->ladder->items[index];
     text_print(at->text, "line %u (%s)", writer->line, writer->text);
     explain_power(at, index);
-    for (unsigned i = 0; plc_has_operand(writer->type, i) && writer->type->kind != PLC_ACTS; i++) {
-        if (writer->type->uses[i] == PLC_USE_VALUE)
+    for (unsigned i = 0; plc_has_operand(writer->type, i) && writer->type->kind != PLC_WHILE_ON;
+         i++) {
+        if (writer->type->operand_types[i] == PLC_OPERAND_VALUE)
             explain_progress(at, writer, i);
     }
-    if (writer->type->kind == PLC_ACTS)
+    if (writer->type->kind == PLC_WHILE_ON)
         blame_operands(at, writer);
 }
 
@@ -223,7 +225,7 @@ static bool is_beside_the_point(const struct inquiry *at, size_t index, bool is_
     if (!signal_is_bit(at->device) ||
         !(is_on ? sets : is_among(writer->type->mnemonic, "RST ZRST")))
         return false;
-    struct rung rung = rung_of(at->program, index, at->witness);
+    struct rung rung = rung_of(at->program, index, at->live);
     const bool has_power = branch_of(&rung, index)->has_power;
     rung_free(&rung);
     return !has_power;
@@ -232,7 +234,7 @@ static bool is_beside_the_point(const struct inquiry *at, size_t index, bool is_
 static void explain_writers(const struct inquiry *at)
 {
     const struct listing *listing = at->program->ladder;
-    const bool is_on = witnessed(at->witness, at->device) != 0;
+    const bool is_on = live_number(at->live, at->device) != 0;
     size_t shown[WRITERS_MAX];
     unsigned count = 0;
     unsigned idle = 0;
@@ -264,13 +266,13 @@ static void explain_writers(const struct inquiry *at)
 }
 
 bool explain_by_ladder(const struct program *program, const struct signal *device,
-                       const struct witness *witness, struct text *text, struct signals *blamed)
+                       const struct live_values *live, struct text *text, struct signals *blamed)
 {
-    const struct inquiry at = {program, device, witness, text, blamed};
+    const struct inquiry at = {program, device, live, text, blamed};
     bool is_written = false;
     for (size_t i = 0; program->ladder && i < program->ladder->count && !is_written; i++)
         is_written = writes(&program->ladder->items[i], device);
-    if (is_written && witness->is_running)
+    if (is_written && live->is_running)
         explain_writers(&at);
     else if (is_written)
         text_print(text, "the device is in STOP");

@@ -6,6 +6,6 @@
 
 /* Adds to `text` and to `blamed`. False if no instruction writes the device. */
 bool explain_by_ladder(const struct program *program, const struct signal *device,
-                       const struct witness *witness, struct text *text, struct signals *blamed);
+                       const struct live_values *live, struct text *text, struct signals *blamed);
 
 #endif

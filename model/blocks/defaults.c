@@ -18,13 +18,14 @@ static void default_to(struct block *block, const char *name, int64_t number, ui
         setting_of(block, name)->value = value_of(plc_clamp(number, field->min, field->max), base);
 }
 
-static void derive_stairway(struct program *program, struct block *block, struct findings *findings)
+static void default_stairway(struct program *program, struct block *block,
+                             struct findings *findings)
 {
     static const struct {
         uint32_t tw, twl;
     } presets[PLC_BASE_COUNT] = {{750, 50}, {15000, 1000}, {900000, 60000}};
     const struct setting *t = setting_of(block, "t");
-    if (program->dialect->habits & PRESETS_WARNINGS && t->line > 0) {
+    if (program->dialect->features & PRESETS_WARNINGS && t->line > 0) {
         default_to(block, "tw", presets[t->value.base].tw,
                    t->value.base == PLC_BASE_HOURS ? PLC_BASE_MINUTES : PLC_BASE_SECONDS);
         default_to(block, "twl", presets[t->value.base].twl,
@@ -32,7 +33,8 @@ static void derive_stairway(struct program *program, struct block *block, struct
     }
 }
 
-static void derive_watchdog(struct program *program, struct block *block, struct findings *findings)
+static void default_watchdog(struct program *program, struct block *block,
+                             struct findings *findings)
 {
     struct setting *d2 = setting_of(block, "d2");
     if (d2->line == 0) {
@@ -41,8 +43,8 @@ static void derive_watchdog(struct program *program, struct block *block, struct
     }
 }
 
-static void derive_controller(struct program *program, struct block *block,
-                              struct findings *findings)
+static void default_controller(struct program *program, struct block *block,
+                               struct findings *findings)
 {
     /* In the order of the choices, after "none". */
     static const struct {
@@ -55,8 +57,8 @@ static void derive_controller(struct program *program, struct block *block,
     }
 }
 
-static void derive_time_sequence(struct program *program, struct block *block,
-                                 struct findings *findings)
+static void default_time_sequence(struct program *program, struct block *block,
+                                  struct findings *findings)
 {
     for (unsigned i = 0; i < 8; i++) {
         if (setting_of(block, word_of("t%u", i).text)->line > 0)
@@ -64,12 +66,12 @@ static void derive_time_sequence(struct program *program, struct block *block,
     }
 }
 
-static void derive_cam(struct program *program, struct block *block, struct findings *findings)
+static void default_cam(struct program *program, struct block *block, struct findings *findings)
 {
     default_to(block, "steps", setting_of(block, "table")->value.bytes[0], 0);
 }
 
-static void derive_compare(struct program *program, struct block *block, struct findings *findings)
+static void default_compare(struct program *program, struct block *block, struct findings *findings)
 {
     const struct pin *pins = block->pins + block->type->bit_pin_count;
     default_to(block, "unscaled",
@@ -78,8 +80,8 @@ static void derive_compare(struct program *program, struct block *block, struct 
                0);
 }
 
-static void derive_shift_register(struct program *program, struct block *block,
-                                  struct findings *findings)
+static void default_shift_register(struct program *program, struct block *block,
+                                   struct findings *findings)
 {
     const struct area *area = area_named(program->model, SHIFT_PREFIX);
     const struct setting *byte = setting_of(block, "byte");
@@ -103,7 +105,7 @@ static void derive_shift_register(struct program *program, struct block *block,
                              .source = field_signal(block, field_named(block->type, "s1") + i)});
 }
 
-static void derive_reader(struct program *program, struct block *block, struct findings *findings)
+static void default_reader(struct program *program, struct block *block, struct findings *findings)
 {
     const unsigned field = field_named(block->type, "target");
     const struct setting *count = setting_of(block, "count");
@@ -136,17 +138,17 @@ bool request_signals_read(const struct program *program, const struct block *blo
                           struct signal_list *list)
 {
     struct error error;
-    bool is_sound =
+    bool is_valid =
         signal_list_read(program, block, REQUEST_SIGNALS, line_text(block, REQUEST_SIGNALS), list,
                          &error) &&
         (block->settings[REQUEST_SIGNALS].text || block->settings[REQUEST_SIGNALS].line == 0);
-    for (size_t i = 0; is_sound && i < list->count; i++)
-        is_sound = list->items[i].signal.kind != SIGNAL_OPEN;
-    return is_sound;
+    for (size_t i = 0; is_valid && i < list->count; i++)
+        is_valid = list->items[i].signal.kind != SIGNAL_OPEN;
+    return is_valid;
 }
 
 /* The count and the function code that suit the block's signals. */
-static void derive_request(struct program *program, struct block *block, struct findings *findings)
+static void default_request(struct program *program, struct block *block, struct findings *findings)
 {
     int64_t *count = &setting_of(block, "count")->value.number;
     int64_t *code = &setting_of(block, "code")->value.number;
@@ -166,24 +168,24 @@ static void derive_request(struct program *program, struct block *block, struct 
 
 static const struct {
     const struct plc_block_type *type;
-    void (*derive)(struct program *program, struct block *block, struct findings *findings);
-} derivations[] = {
-    {&plc_stairway_switch, derive_stairway}, {&plc_analog_watchdog, derive_watchdog},
-    {&plc_pi_controller, derive_controller}, {&plc_time_sequence, derive_time_sequence},
-    {&plc_cam_control, derive_cam},          {&plc_angular_cam, derive_cam},
-    {&plc_compare, derive_compare},          {&plc_shift_register, derive_shift_register},
-    {&plc_memory_read, derive_reader},       {&plc_modbus_read, derive_request},
-    {&plc_modbus_write, derive_request},
+    void (*apply)(struct program *program, struct block *block, struct findings *findings);
+} defaults_by_type[] = {
+    {&plc_stairway_switch, default_stairway}, {&plc_analog_watchdog, default_watchdog},
+    {&plc_pi_controller, default_controller}, {&plc_time_sequence, default_time_sequence},
+    {&plc_cam_control, default_cam},          {&plc_angular_cam, default_cam},
+    {&plc_compare, default_compare},          {&plc_shift_register, default_shift_register},
+    {&plc_memory_read, default_reader},       {&plc_modbus_read, default_request},
+    {&plc_modbus_write, default_request},
 };
 
-void derive_block(struct program *program, struct block *block, struct findings *findings)
+void apply_block_defaults(struct program *program, struct block *block, struct findings *findings)
 {
     struct error error;
     unsigned line = 0;
     if (!scale_pin_numbers(program, block, &line, &error))
         add_fault(findings, line, "%s", error.message);
-    for (size_t i = 0; i < PLC_COUNT(derivations); i++) {
-        if (derivations[i].type == block->type)
-            derivations[i].derive(program, block, findings);
+    for (size_t i = 0; i < PLC_COUNT(defaults_by_type); i++) {
+        if (defaults_by_type[i].type == block->type)
+            defaults_by_type[i].apply(program, block, findings);
     }
 }

@@ -6,7 +6,7 @@
 #include "model/support/findings.h"
 
 /* It may add wires, so it comes before those are sorted. */
-void derive_block(struct program *program, struct block *block, struct findings *findings);
+void apply_block_defaults(struct program *program, struct block *block, struct findings *findings);
 
 /* The field of a modbus-read or modbus-write that lists its signals. */
 #define REQUEST_SIGNALS 0U

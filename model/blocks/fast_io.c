@@ -36,7 +36,7 @@ static void assign_pin(struct program *program, const struct block *block, unsig
         is_possible && plc_can_count(program->model->fast_inputs, source->index, fast.mode);
     const bool is_unasked = fast.mode == PLC_COUNT_QUADRATURE
                                 ? is_possible
-                                : vendor_can && program->dialect->habits & COUNTS_FAST_UNASKED;
+                                : vendor_can && program->dialect->features & COUNTS_FAST_UNASKED;
     if (!fast.is_required && (!is_unasked || program->fast_pin_count == PLC_COUNTERS_MAX))
         return;
 

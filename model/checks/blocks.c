@@ -139,7 +139,7 @@ static void check_priorities(const struct inspection *at)
 static void check_math_units(const struct inspection *at)
 {
     const struct setting *hundredths = setting_of(at, "hundredths");
-    if (hundredths->value.number != 0 && !(at->program->dialect->habits & HAS_HUNDREDTHS))
+    if (hundredths->value.number != 0 && !(at->program->dialect->features & HAS_HUNDREDTHS))
         add_fault(at->findings, hundredths->line, "%s has no hundredths; remove this line",
                   at->program->dialect->name);
     for (unsigned i = 0; i < PLC_OPERANDS && hundredths->value.number != 0 && hundredths->line == 0;
@@ -245,7 +245,7 @@ static void check_message(const struct inspection *at)
     const struct setting *settings = at->block->settings;
     for (unsigned field = PLC_MESSAGE_LINE1; field < PLC_MESSAGE_TICKER; field++) {
         struct error remark;
-        const enum line_verdict verdict =
+        const enum line_fit verdict =
             message_line_check(at->program, at->block, line_text(at->block, field), &remark);
         if (verdict != LINE_FITS)
             (verdict == LINE_IS_CUT ? add_warning : add_fault)(at->findings, settings[field].line,

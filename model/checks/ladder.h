@@ -9,7 +9,7 @@
 void check_operands(const struct program *program, struct findings *findings);
 
 /* unused_devices.c: contacts that nothing drives, and steps that lead nowhere. */
-void check_loose_ends(const struct program *program, struct findings *findings);
+void check_unused_devices(const struct program *program, struct findings *findings);
 
 /* c_functions.c: calls that are not among `known`. `listing` may be NULL. It sorts the findings. */
 void check_c_functions(const struct listing *listing, const struct plc_c_function *known,

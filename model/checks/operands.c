@@ -31,26 +31,27 @@ static void check_constant(struct review *review, unsigned index)
 {
     const struct instruction *instruction = review->instruction;
     const int64_t number = instruction->operands[index].number;
-    const unsigned id = instruction->type->uses[index];
+    const unsigned id = instruction->type->operand_types[index];
     const unsigned opcode = instruction->opcode;
     const bool shifts_run = opcode >= PLC_DO_SFTL && opcode <= PLC_DO_WSFR;
-    const int most =
-        instruction->type->uses[0] == PLC_USE_S_M ? SHIFTED_WORDS_MAX : SHIFTED_BITS_MAX;
-    if (id == PLC_USE_BASE && number != 1 && number != 10 && number != 100)
+    const int most = instruction->type->operand_types[0] == PLC_OPERAND_S_M ? SHIFTED_WORDS_MAX
+                                                                            : SHIFTED_BITS_MAX;
+    if (id == PLC_OPERAND_BASE && number != 1 && number != 10 && number != 100)
         FAULT(review, "K%d is no time base; end the line with K1, K10 or K100, after the preset",
               (int)number);
-    else if (id == PLC_USE_BOARD && (number < FIRST_BOARD || number >= FIRST_BOARD + CLOCK_BOARDS))
+    else if (id == PLC_OPERAND_BOARD &&
+             (number < FIRST_BOARD || number >= FIRST_BOARD + CLOCK_BOARDS))
         FAULT(review, "%s: access to module K%d is not supported; only the clock board, K20000, is",
               instruction->type->mnemonic, (int)number);
-    else if (id == PLC_USE_SEGMENT_COUNT && number == 0)
+    else if (id == PLC_OPERAND_SEGMENT_COUNT && number == 0)
         WARN(review, "no segment has a routine, so the table is not used; add I%u after FEND",
              PLC_SEGMENT_INTERRUPTS +
                  instruction->operands[0].device.index / 2 * PLC_INTERRUPT_STRIDE);
-    else if (plc_uses[id].flags & PLC_COUNTS && number < 0)
+    else if (plc_operand_types[id].flags & PLC_COUNTS && number < 0)
         FAULT(review, "K%d is no count; give 0 or more", (int)number);
-    else if (shifts_run && id == PLC_USE_N && number > most)
+    else if (shifts_run && id == PLC_OPERAND_N && number > most)
         FAULT(review, "%s shifts up to %d; give fewer", instruction->type->mnemonic, most);
-    else if (id == PLC_USE_M && instruction->operands[2].kind == OPERAND_CONSTANT &&
+    else if (id == PLC_OPERAND_M && instruction->operands[2].kind == OPERAND_CONSTANT &&
              number > instruction->operands[2].number)
         FAULT(review, "the shift is longer than the run; give the run's length first");
     else if ((opcode == PLC_DO_SBSTOP || opcode == PLC_DO_SBGOON) && index == 0 &&
@@ -61,20 +62,21 @@ static void check_constant(struct review *review, unsigned index)
         FAULT(review, "K%d is no mode; give K0, K1 or, for SBSTOP, K2", (int)number);
 }
 
-static void check_errand_constant(struct review *review, unsigned index)
+static void check_request_constant(struct review *review, unsigned index)
 {
     const struct instruction *instruction = review->instruction;
     const int64_t number = instruction->operands[index].number;
-    const unsigned id = instruction->type->uses[index];
+    const unsigned id = instruction->type->operand_types[index];
     const uint8_t function = instruction->type->variant;
     const int most = function < PLC_SEND_SMS ? plc_most_items(function) : (int)PLC_FREE_BYTES_MAX;
     const int lowest_station = plc_function_reads(function) ? 1 : 0;
-    if (id == PLC_USE_PORT && (number < 0 || number >= PLC_LADDER_PORTS))
+    if (id == PLC_OPERAND_PORT && (number < 0 || number >= PLC_LADDER_PORTS))
         FAULT(review, "K%d is no port; give K0 to K5, of which K2 is RS-485", (int)number);
-    else if (id == PLC_USE_STATION && (number < lowest_station || number > PLC_STATION_MAX))
+    else if (id == PLC_OPERAND_STATION && (number < lowest_station || number > PLC_STATION_MAX))
         FAULT(review, "K%d is no station here; give K1 to K254, or K0 to write to all",
               (int)number);
-    else if (id == PLC_USE_N && instruction->opcode <= PLC_DO_RCV && (number == 0 || number > most))
+    else if (id == PLC_OPERAND_N && instruction->opcode <= PLC_DO_RCV &&
+             (number == 0 || number > most))
         FAULT(review, "%s takes 1 to %d at a time; change the count", instruction->type->mnemonic,
               most);
 }
@@ -91,10 +93,10 @@ static bool divides_by_zero(const struct instruction *instruction)
 static void check_range(struct review *review, unsigned index)
 {
     const struct instruction *instruction = review->instruction;
-    const struct plc_use *use = use_of(instruction, index);
+    const struct plc_operand_type *spec = operand_type_of(instruction, index);
     const struct signal *device = &instruction->operands[index].device;
     const struct signal *last =
-        use->extent == PLC_TO_LAST ? &instruction->operands[1].device : NULL;
+        spec->extent == PLC_TO_LAST ? &instruction->operands[1].device : NULL;
     const struct terminal_run bank = bank_of(device->area, device->index);
     const struct terminal_run run = extent_of(instruction, index);
     if (last && index == 0 && last->area != device->area)
@@ -103,10 +105,10 @@ static void check_range(struct review *review, unsigned index)
     else if (last && index == 0 && last->index < device->index && !last->view.index_area)
         WARN(review, "%s comes after %s, which sets SM409; give the lower first",
              name_of(device).text, name_of(last).text);
-    else if (last && index == 0 && last->view.index_area && use->flags & PLC_UNINDEXED)
+    else if (last && index == 0 && last->view.index_area && spec->flags & PLC_UNINDEXED)
         FAULT(review, "%s takes no index here; leave the brackets out", name_of(last).text);
     else if (run.end > bank.end && !device->view.index_area && (!last || index == 0))
-        (use->flags & PLC_CLIPS ? add_warning : add_fault)(
+        (spec->flags & PLC_CLIPS ? add_warning : add_fault)(
             review->findings, instruction->line,
             "%u devices from %s on run past %s; start lower, or take fewer", run.end - run.first,
             name_of(device).text, terminal_name(device->area, bank.end - 1).text);
@@ -114,14 +116,14 @@ static void check_range(struct review *review, unsigned index)
 
 static bool needs_even_number(const struct instruction *instruction, unsigned index)
 {
-    const struct plc_use *use = use_of(instruction, index);
+    const struct plc_operand_type *spec = operand_type_of(instruction, index);
     const struct signal *device = &instruction->operands[index].device;
-    const unsigned id = instruction->type->uses[index];
+    const unsigned id = instruction->type->operand_types[index];
     const bool is_quad = kind_of_operand(&instruction->operands[index]) == PLC_WORDS &&
                          !device->view.index_area &&
-                         (use->flags & PLC_WIDE ? instruction->type->width : use->size) == 4;
-    return is_quad || id == PLC_USE_FAST || id == PLC_USE_PRECISE ||
-           (id == PLC_USE_COUNTER && instruction->type->width == 2);
+                         (spec->flags & PLC_WIDE ? instruction->type->width : spec->size) == 4;
+    return is_quad || id == PLC_OPERAND_FAST || id == PLC_OPERAND_PRECISE ||
+           (id == PLC_OPERAND_COUNTER && instruction->type->width == 2);
 }
 
 static void check_written(struct review *review, const struct signal *device)
@@ -151,29 +153,29 @@ static void check_written(struct review *review, const struct signal *device)
 static void check_device(struct review *review, unsigned index)
 {
     const struct instruction *instruction = review->instruction;
-    const struct plc_use *use = use_of(instruction, index);
+    const struct plc_operand_type *spec = operand_type_of(instruction, index);
     const struct signal *device = &instruction->operands[index].device;
-    const unsigned id = instruction->type->uses[index];
-    const bool is_viewed = device->view.lens > LENS_BIT;
-    const bool is_real = device->view.lens >= LENS_FLOAT;
+    const unsigned id = instruction->type->operand_types[index];
+    const bool is_viewed = device->view.cast > CAST_BIT;
+    const bool is_real = device->view.cast >= CAST_FLOAT;
     check_range(review, index);
-    if (use->flags & PLC_WRITES && !(use->flags & PLC_IMPLIED))
+    if (spec->flags & PLC_WRITES && !(spec->flags & PLC_IMPLICIT))
         check_written(review, device);
-    if (device->view.index_area && use->flags & PLC_UNINDEXED)
+    if (device->view.index_area && spec->flags & PLC_UNINDEXED)
         FAULT(review, "%s takes no index here; leave the brackets out", name_of(device).text);
     else if (device->index % 2 != 0 && needs_even_number(instruction, index))
         FAULT(review, "%s must have an even number here; use the one before or after it",
               name_of(device).text);
-    else if (id == PLC_USE_FAST && instruction->type->kind == PLC_LASTS &&
+    else if (id == PLC_OPERAND_FAST && instruction->type->kind == PLC_CONTINUES &&
              device->index / 2 >= COUNTER_CHANNELS)
         FAULT(review, "%s has no input; use HSC0, HSC2, HSC4 or HSC6", name_of(device).text);
-    else if (device->area->traits & AREA_IS_SECRET && !(use->flags & PLC_WRITES) &&
+    else if (device->area->traits & AREA_IS_SECRET && !(spec->flags & PLC_WRITES) &&
              !plc_is_contact(instruction->type))
         FAULT(review, "%s is secret, and can only be compared; use a contact such as DLD=",
               name_of(device).text);
-    else if (is_viewed && use->extent == PLC_FIXED_SIZE && id != PLC_USE_DD &&
-             (view_words(device) != plc_size_of_use(use, instruction->type->width) ||
-              (is_real != !!(use->flags & PLC_FLOATS) &&
+    else if (is_viewed && spec->extent == PLC_FIXED_SIZE && id != PLC_OPERAND_DD &&
+             (view_words(device) != plc_operand_size(spec, instruction->type->width) ||
+              (is_real != !!(spec->flags & PLC_FLOATS) &&
                (instruction->opcode < PLC_DO_MOV || instruction->opcode > PLC_DO_DXCH))))
         WARN(review, "%s does not take %s as that kind of number; check the instruction's width",
              instruction->type->mnemonic, signal_text(device).text);
@@ -186,8 +188,8 @@ static void check_driver(struct review *review)
     const struct program *program = review->program;
     const unsigned index = instruction->opcode == PLC_DO_PID_COIL ? 3 : 0;
     const struct signal *coil = &instruction->operands[index].device;
-    if ((instruction->type->kind != PLC_FOLLOWS && instruction->type->kind != PLC_LASTS) ||
-        !(use_of(instruction, index)->flags & PLC_WRITES) || coil->view.index_area ||
+    if ((instruction->type->kind != PLC_EVERY_SCAN && instruction->type->kind != PLC_CONTINUES) ||
+        !(operand_type_of(instruction, index)->flags & PLC_WRITES) || coil->view.index_area ||
         instruction->flags & (PLC_AS_ITEM | PLC_OPTION))
         return;
     const struct instruction ***drivers = &review->drivers[coil->area - program->model->areas];
@@ -222,13 +224,13 @@ static void check_inputs(struct review *review)
     if (instruction->is_label && instruction->label < INTERRUPT_INPUTS * PLC_INTERRUPT_STRIDE)
         claim_input(review, FIRST_INTERRUPT_INPUT + instruction->label / PLC_INTERRUPT_STRIDE);
     for (unsigned i = 0; instruction->type && plc_has_operand(instruction->type, i); i++) {
-        const unsigned id = instruction->type->uses[i];
+        const unsigned id = instruction->type->operand_types[i];
         const unsigned input = instruction->operands[i].device.index;
-        if (id == PLC_USE_CHANNEL_INPUT ||
-            (id == PLC_USE_INPUT && instruction->opcode == PLC_DO_FRQM &&
+        if (id == PLC_OPERAND_CHANNEL_INPUT ||
+            (id == PLC_OPERAND_INPUT && instruction->opcode == PLC_DO_FRQM &&
              input < PLC_COUNT(review->counters)))
             claim_input(review, input);
-        if (id == PLC_USE_CHANNEL_INPUT && instruction->type->variant)
+        if (id == PLC_OPERAND_CHANNEL_INPUT && instruction->type->variant)
             claim_input(review, input + 1);
     }
 }
@@ -236,11 +238,11 @@ static void check_inputs(struct review *review)
 static void check_instruction(struct review *review)
 {
     const struct instruction *instruction = review->instruction;
-    const bool is_errand =
+    const bool is_request =
         instruction->opcode >= PLC_DO_COLR && instruction->opcode <= PLC_DO_CFGCW;
     for (unsigned i = 0; plc_has_operand(instruction->type, i); i++) {
-        if (instruction->operands[i].kind == OPERAND_CONSTANT && is_errand)
-            check_errand_constant(review, i);
+        if (instruction->operands[i].kind == OPERAND_CONSTANT && is_request)
+            check_request_constant(review, i);
         if (instruction->operands[i].kind == OPERAND_CONSTANT)
             check_constant(review, i);
         else if (instruction->operands[i].kind == OPERAND_DEVICE)

@@ -17,7 +17,7 @@ bool vendor_allows(const struct dialect *dialect, const struct signal *parameter
 bool open_pin_is_high(const struct dialect *dialect, const struct plc_pin *pin)
 {
     return pin->flags & PLC_PIN_OPEN_HIGH ||
-           (pin->flags & PLC_PIN_ENABLE && !(dialect->habits & OPEN_ENABLE_IS_LOW));
+           (pin->flags & PLC_PIN_ENABLE && !(dialect->features & OPEN_ENABLE_IS_LOW));
 }
 
 static void check_pins(const struct dialect *dialect, const struct block *block,

@@ -18,9 +18,9 @@ static void note_mentions(uint8_t *mentions, const struct area *area,
     for (unsigned i = 0; instruction->type && plc_has_operand(instruction->type, i); i++) {
         if (instruction->operands[i].device.area != area || only_clears(instruction))
             continue;
-        const bool drives =
-            use_of(instruction, i)->flags & PLC_WRITES && instruction->opcode != PLC_DO_STL;
-        const struct terminal_run run = window_of(instruction, i);
+        const bool drives = operand_type_of(instruction, i)->flags & PLC_WRITES &&
+                            instruction->opcode != PLC_DO_STL;
+        const struct terminal_run run = range_of(instruction, i);
         for (unsigned index = run.first; index < run.end; index++)
             mentions[index] |= drives ? IS_DRIVEN : IS_READ;
     }
@@ -57,7 +57,7 @@ static void check_area(const struct program *program, const struct area *area,
     free(mentions);
 }
 
-void check_loose_ends(const struct program *program, struct findings *findings)
+void check_unused_devices(const struct program *program, struct findings *findings)
 {
     /* A line with a fault may be the missing end. */
     for (size_t i = 0; i < program->model->area_count && findings->fault_count == 0; i++) {

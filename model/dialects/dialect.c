@@ -65,7 +65,7 @@ struct plc_field dialect_field(const struct dialect *dialect, const struct plc_b
                                unsigned index)
 {
     struct plc_field field = type->fields[index];
-    if (dialect->habits & HAS_HUNDREDTHS && field.flags & PLC_FIELD_ANALOG)
+    if (dialect->features & HAS_HUNDREDTHS && field.flags & PLC_FIELD_ANALOG)
         field.format = PLC_HUNDREDTHS;
     for (const struct vendor_default *row = dialect->defaults; row->type; row++) {
         if (row->type == type && same_name(row->field, field.name))

@@ -40,7 +40,7 @@ struct vendor_quota {
     uint16_t count;
 };
 
-enum dialect_habit {
+enum dialect_feature {
     RUNS_IN_SIGNAL_ORDER = 1, /* and not by number; then every loop must pass through a flag */
     HAS_HUNDREDTHS = 2,       /* in its analog values */
     OPEN_ENABLE_IS_LOW = 4,   /* see PLC_PIN_ENABLE */
@@ -56,7 +56,7 @@ enum dialect_habit {
 struct dialect {
     const char *name;
     const char *vendor;
-    unsigned habits;
+    unsigned features;
     uint16_t first_block;
     uint8_t gate_inputs;
     uint32_t longest_time_ms;

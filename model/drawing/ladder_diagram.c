@@ -32,11 +32,11 @@ struct place {
 
 struct drawing {
     const struct program *program;
-    const struct witness *witness;
+    const struct live_values *live;
     size_t chosen;
     struct rung rung;
     struct place *places;
-    struct picture picture;
+    struct ladder_diagram ladder_diagram;
 };
 
 static int larger(int a, int b)
@@ -72,7 +72,7 @@ static struct word reading_of(const struct drawing *drawing, const struct instru
         return word_of("%lld", (long long)instruction->operands[operand].number);
     const struct signal signal = operand_signal(instruction, operand);
     struct value value;
-    if (!drawing->witness->value(drawing->witness->context, &signal, &value))
+    if (!drawing->live->value(drawing->live->context, &signal, &value))
         return word_of("…");
     return word_of("%.24s", signal_is_bit(&signal) ? value.number ? "●" : "○"
                                                    : value_text(signal_field(&signal), value).text);
@@ -83,13 +83,13 @@ static struct word values_of(const struct drawing *drawing, const struct instruc
 {
     struct word values = {""};
     for (unsigned i = 0; plc_has_operand(instruction->type, i); i++) {
-        const unsigned id = instruction->type->uses[i];
+        const unsigned id = instruction->type->operand_types[i];
         struct signal device = instruction->operands[i].device;
         if (instruction->operands[i].kind != OPERAND_DEVICE ||
-            (plc_uses[id].flags & PLC_IMPLIED && id != PLC_USE_VALUE))
+            (plc_operand_types[id].flags & PLC_IMPLICIT && id != PLC_OPERAND_VALUE))
             continue;
         const char *name = signal_name(drawing->program, &device);
-        device.view.lens = device.view.lens == LENS_BIT ? LENS_BIT : LENS_NONE;
+        device.view.cast = device.view.cast == CAST_BIT ? CAST_BIT : CAST_NONE;
         const struct word label = name ? word_of("%s", name) : signal_text(&device);
         const struct word reading = reading_of(drawing, instruction, i);
         const struct word entry = signal_is_bit(&device)
@@ -110,7 +110,7 @@ static struct symbol comparison_of(const struct drawing *drawing,
     const char *relation = mnemonic.text + strcspn(mnemonic.text, "<=>");
     const struct word left = take_word(&rest, " ");
     struct symbol symbol = {.body = word_of("[%s %s %s]", left.text, relation, rest)};
-    if (!drawing->witness)
+    if (!drawing->live)
         return symbol;
     symbol.above = word_of("%s %s %s", reading_of(drawing, instruction, 0).text, relation,
                            reading_of(drawing, instruction, 1).text);
@@ -138,7 +138,7 @@ static struct symbol symbol_of(const struct drawing *drawing, size_t index)
     }
     if (instruction->type && plc_is_contact(instruction->type))
         return comparison_of(drawing, instruction);
-    if (instruction->type && drawing->witness)
+    if (instruction->type && drawing->live)
         symbol.above = values_of(drawing, instruction);
     return symbol;
 }
@@ -146,9 +146,8 @@ static struct symbol symbol_of(const struct drawing *drawing, size_t index)
 /* Values come and go, so they take no part in it. */
 static int width_of(const struct drawing *drawing, const struct symbol *symbol)
 {
-    const int name = symbol->bit.area
-                         ? (int)cells_of_string(symbol->above.text) + (drawing->witness ? 1 : 0)
-                         : 0;
+    const int name =
+        symbol->bit.area ? (int)cells_of_string(symbol->above.text) + (drawing->live ? 1 : 0) : 0;
     return larger((int)cells_of_string(symbol->body.text), larger(name, symbol->room));
 }
 
@@ -159,13 +158,14 @@ static int put_text(struct drawing *drawing, int row, int column, int limit, con
     for (struct plc_reader rest = reader_of_string(text); rest.left > 0;) {
         const uint32_t character = plc_read_utf8(&rest);
         const int end = column + (int)plc_cells_of(character);
-        if (end > limit || cell_at(&drawing->picture, row, column)->character != ' ')
+        if (end > limit || cell_at(&drawing->ladder_diagram, row, column)->character != ' ')
             break;
         for (int i = column; i < end; i++)
-            *cell_at(&drawing->picture, row, i) = (struct cell){i > column         ? 0
-                                                                : character == ' ' ? KEPT_BLANK
-                                                                                   : character,
-                                                                (uint8_t)look, 0};
+            *cell_at(&drawing->ladder_diagram, row, i) =
+                (struct cell){i > column         ? 0
+                              : character == ' ' ? KEPT_BLANK
+                                                 : character,
+                              (uint8_t)look, 0};
         column = end;
     }
     return column;
@@ -173,7 +173,7 @@ static int put_text(struct drawing *drawing, int row, int column, int limit, con
 
 static void link_cell(struct drawing *drawing, int row, int column, unsigned links, bool is_live)
 {
-    struct cell *cell = cell_at(&drawing->picture, row, column);
+    struct cell *cell = cell_at(&drawing->ladder_diagram, row, column);
     cell->links |= (uint8_t)links;
     cell->look = is_live && cell->character == ' ' ? LOOK_LIVE : cell->look;
 }
@@ -198,23 +198,24 @@ static void put_riser(struct drawing *drawing, int column, int top, int bottom, 
 static void put_symbol(struct drawing *drawing, size_t index, const struct symbol *symbol, int row,
                        int left, int body, bool is_live)
 {
-    const struct witness *witness = drawing->witness;
-    const int limit = drawing->picture.width;
+    const struct live_values *live = drawing->live;
+    const int limit = drawing->ladder_diagram.width;
 
     const bool is_chosen = index == drawing->chosen && index != NOWHERE;
     put_text(drawing, row, body, limit, symbol->body.text,
              is_chosen ? LOOK_CHOSEN
              : is_live ? LOOK_LIVE
                        : LOOK_PLAIN);
-    drawing->picture.chosen_column = is_chosen ? left : drawing->picture.chosen_column;
+    drawing->ladder_diagram.chosen_column =
+        is_chosen ? left : drawing->ladder_diagram.chosen_column;
     if (!symbol->bit.area)
         return;
-    const bool is_on = witness && witnessed(witness, &symbol->bit);
-    const bool is_forced = witness && witness->is_forced(witness->context, &symbol->bit);
+    const bool is_on = live && live_number(live, &symbol->bit);
+    const bool is_forced = live && live->is_forced(live->context, &symbol->bit);
     int column = put_text(drawing, row - 1, left, limit,
-                          !witness ? ""
-                          : is_on  ? "●"
-                                   : "○",
+                          !live   ? ""
+                          : is_on ? "●"
+                                  : "○",
                           is_on ? LOOK_LIVE : LOOK_PLAIN);
     column = put_text(drawing, row - 1, column, limit, symbol->above.text,
                       is_forced ? LOOK_FORCED : LOOK_PLAIN);
@@ -327,7 +328,7 @@ static void put_output(struct drawing *drawing, const struct branch *branch, int
     if (values > 0)
         put_text(drawing, place->row - 1,
                  larger(place->right + 1, values > own ? left + own - values : left),
-                 drawing->picture.width, above.text, LOOK_VALUE);
+                 drawing->ladder_diagram.width, above.text, LOOK_VALUE);
 }
 
 /* Gives each branch its place, and the picture its size. */
@@ -343,21 +344,23 @@ static void arrange(struct drawing *drawing, int rail)
                                                                : symbol_of(drawing, branch->output);
         struct place *place = &drawing->places[branch->root];
         measure(drawing, branch);
-        place->row = drawing->picture.height + 1;
+        place->row = drawing->ladder_diagram.height + 1;
         place->left = before ? before->right + (before->width > 0 ? 1 : 0) : rail;
         place->right = place->left + place->width;
         place->is_fed = before ? branch[-1].has_power : rung->is_fed;
-        drawing->picture.height += place->rows;
-        drawing->picture.width =
-            larger(drawing->picture.width, place->right + 3 + width_of(drawing, &output));
+        drawing->ladder_diagram.height += place->rows;
+        drawing->ladder_diagram.width =
+            larger(drawing->ladder_diagram.width, place->right + 3 + width_of(drawing, &output));
     }
-    drawing->picture.height = larger(drawing->picture.height, (int)(rung->end - rung->first));
+    drawing->ladder_diagram.height =
+        larger(drawing->ladder_diagram.height, (int)(rung->end - rung->first));
 }
 
-static void put_glyphs(const struct picture *picture)
+static void put_glyphs(const struct ladder_diagram *ladder_diagram)
 {
     static const uint32_t glyphs[] = U" │─└││┌├─┘─┴┐┤┬┼";
-    for (struct cell *cell = picture->cells; cell < cell_at(picture, picture->height, 0); cell++) {
+    for (struct cell *cell = ladder_diagram->cells;
+         cell < cell_at(ladder_diagram, ladder_diagram->height, 0); cell++) {
         const bool is_live_wire = cell->look == LOOK_LIVE && glyphs[cell->links] == U'─';
         if (cell->character == ' ' && cell->links != 0)
             cell->character = is_live_wire ? U'━' : glyphs[cell->links];
@@ -376,19 +379,20 @@ static int indent_of(const struct listing *listing, size_t instruction)
     return indent;
 }
 
-static void start_picture(struct picture *picture, int width, int height)
+static void start_diagram(struct ladder_diagram *ladder_diagram, int width, int height)
 {
-    *picture = (struct picture){allocate((size_t)width * (size_t)height, sizeof *picture->cells),
-                                width, height, 0};
-    for (struct cell *cell = picture->cells; cell < cell_at(picture, height, 0); cell++)
+    *ladder_diagram = (struct ladder_diagram){
+        allocate((size_t)width * (size_t)height, sizeof *ladder_diagram->cells), width, height, 0};
+    for (struct cell *cell = ladder_diagram->cells; cell < cell_at(ladder_diagram, height, 0);
+         cell++)
         cell->character = ' ';
 }
 
 static void put_branches(struct drawing *drawing, int rail, int width)
 {
     const struct rung *rung = &drawing->rung;
-    for (int row = 0; row < drawing->picture.height; row++) {
-        link_cell(drawing, row, 0, NORTH | SOUTH, drawing->witness && drawing->witness->is_running);
+    for (int row = 0; row < drawing->ladder_diagram.height; row++) {
+        link_cell(drawing, row, 0, NORTH | SOUTH, drawing->live && drawing->live->is_running);
         link_cell(drawing, row, rail, NORTH | SOUTH, rung->is_fed);
     }
     for (const struct branch *branch = rung->branches; branch < rung->branches + rung->branch_count;
@@ -402,40 +406,42 @@ static void put_branches(struct drawing *drawing, int rail, int width)
     }
 }
 
-struct picture picture_of(const struct program *program, size_t instruction, int width,
-                          const struct witness *witness, size_t chosen)
+struct ladder_diagram ladder_diagram_of(const struct program *program, size_t instruction,
+                                        int width, const struct live_values *live, size_t chosen)
 {
-    struct drawing drawing = {program, witness, chosen, rung_of(program, instruction, witness),
-                              .picture.width = width + 1};
+    struct drawing drawing = {program, live, chosen, rung_of(program, instruction, live),
+                              .ladder_diagram.width = width + 1};
     const struct instruction *first = &program->ladder->items[drawing.rung.first];
     const bool is_mark =
         first->is_label || (first->is_lacking && !first->meant) ||
-        (first->type && first->type->kind == PLC_STEERS && !is_operation(first, PLC_DO_FOR) &&
+        (first->type && first->type->kind == PLC_FLOW && !is_operation(first, PLC_DO_FOR) &&
          !is_operation(first, PLC_DO_MCS) && !is_operation(first, PLC_DO_SBLOCK));
     const int rail = indent_of(program->ladder, drawing.rung.first);
     drawing.places = allocate(drawing.rung.node_count, sizeof *drawing.places);
     arrange(&drawing, rail);
-    const bool is_huge = (int64_t)drawing.picture.width * drawing.picture.height > CELLS_MAX;
+    const bool is_huge =
+        (int64_t)drawing.ladder_diagram.width * drawing.ladder_diagram.height > CELLS_MAX;
     if (is_huge || (is_mark && drawing.rung.branch_count == 1)) {
         const struct signal step = running_bit_of(program, first);
-        const bool is_on = witness && step.area && witnessed(witness, &step);
-        start_picture(&drawing.picture, larger(width, (int)sizeof(struct word)), 1);
-        put_text(&drawing, 0, 0, drawing.picture.width,
+        const bool is_on = live && step.area && live_number(live, &step);
+        start_diagram(&drawing.ladder_diagram, larger(width, (int)sizeof(struct word)), 1);
+        put_text(&drawing, 0, 0, drawing.ladder_diagram.width,
                  is_huge ? "(too large to draw)"
                          : word_of("%s%s", first->text,
-                                   !witness || !step.area ? ""
-                                   : is_on                ? " ●"
-                                                          : " ○")
+                                   !live || !step.area ? ""
+                                   : is_on             ? " ●"
+                                                       : " ○")
                                .text,
                  chosen == drawing.rung.first ? LOOK_CHOSEN
                  : is_on                      ? LOOK_LIVE
                                               : LOOK_VALUE);
     } else {
-        start_picture(&drawing.picture, drawing.picture.width, drawing.picture.height);
+        start_diagram(&drawing.ladder_diagram, drawing.ladder_diagram.width,
+                      drawing.ladder_diagram.height);
         put_branches(&drawing, rail, width);
     }
-    put_glyphs(&drawing.picture);
+    put_glyphs(&drawing.ladder_diagram);
     free(drawing.places);
     rung_free(&drawing.rung);
-    return drawing.picture;
+    return drawing.ladder_diagram;
 }

@@ -20,7 +20,7 @@ struct cell {
     uint8_t look, links;
 };
 
-struct picture {
+struct ladder_diagram {
     struct cell *cells;
     int width, height;
     int chosen_column; /* where the chosen instruction starts; 0 if it is not drawn */
@@ -28,14 +28,14 @@ struct picture {
 
 /*
  * The rung that has `instruction`. Its outputs end at `width`, or further right if they must. With
- * a witness it shows values and power. `chosen` may be NOWHERE. The caller frees the cells.
+ * `live` it shows values and power. `chosen` may be NOWHERE. The caller frees the cells.
  */
-struct picture picture_of(const struct program *program, size_t instruction, int width,
-                          const struct witness *witness, size_t chosen);
+struct ladder_diagram ladder_diagram_of(const struct program *program, size_t instruction,
+                                        int width, const struct live_values *live, size_t chosen);
 
-static inline struct cell *cell_at(const struct picture *picture, int row, int column)
+static inline struct cell *cell_at(const struct ladder_diagram *ladder_diagram, int row, int column)
 {
-    return &picture->cells[(size_t)row * (size_t)picture->width + (size_t)column];
+    return &ladder_diagram->cells[(size_t)row * (size_t)ladder_diagram->width + (size_t)column];
 }
 
 #endif

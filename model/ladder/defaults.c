@@ -34,9 +34,11 @@ static void note_usage(struct usage *usage, const struct instruction *instructio
     const struct signal *first = &instruction->operands[0].device;
     if (instruction->opcode == PLC_DO_STL && usage_of(usage, first)->step_place == 0)
         usage_of(usage, first)->step_place = index + 1;
-    else if (instruction->type->uses[0] == PLC_USE_COUNTER && instruction->type->width == 2)
+    else if (instruction->type->operand_types[0] == PLC_OPERAND_COUNTER &&
+             instruction->type->width == 2)
         usage_of(usage, first)->is_long = true;
-    else if (instruction->type->uses[0] == PLC_USE_FAST && instruction->type->kind == PLC_LASTS)
+    else if (instruction->type->operand_types[0] == PLC_OPERAND_FAST &&
+             instruction->type->kind == PLC_CONTINUES)
         usage_of(usage, first)->is_counted = true;
 }
 
@@ -52,25 +54,25 @@ static void supply_operand(const struct model *model, const struct usage *usage,
     struct operand *operand = &instruction->operands[index];
     const struct signal *owner = &instruction->operands[instruction->opcode == PLC_DO_MSC].device;
     const unsigned channel = owner->index / 2 % COUNTER_CHANNELS;
-    switch (instruction->type->uses[index]) {
-    case PLC_USE_VALUE:
-    case PLC_USE_VALUES:
+    switch (instruction->type->operand_types[index]) {
+    case PLC_OPERAND_VALUE:
+    case PLC_OPERAND_VALUES:
         *operand = device_operand(value_register_of(model, owner));
         break;
-    case PLC_USE_CHANNEL:
+    case PLC_OPERAND_CHANNEL:
         operand->number = owner->index / 2;
         break;
-    case PLC_USE_CHANNEL_INPUT:
+    case PLC_OPERAND_CHANNEL_INPUT:
         *operand =
             device_operand(terminal_signal(area_named(model, "X"), INPUTS_PER_CHANNEL * channel));
         break;
-    case PLC_USE_CHANNEL_SETTINGS:
+    case PLC_OPERAND_CHANNEL_SETTINGS:
         *operand = device_operand(terminal_signal(area_named(model, "SFD"), PLC_SFD_EDGES));
         break;
-    case PLC_USE_SEGMENT_COUNT:
+    case PLC_OPERAND_SEGMENT_COUNT:
         operand->number = usage->segments[channel];
         break;
-    case PLC_USE_TARGET:
+    case PLC_OPERAND_TARGET:
         operand->kind = OPERAND_LABEL;
         operand->number = (int64_t)(instruction->opcode == PLC_DO_STL ? instruction->partner + 1
                                                                       : listing->count);
@@ -83,7 +85,7 @@ static void supply_operand(const struct model *model, const struct usage *usage,
 static bool writes_flash(const struct instruction *instruction)
 {
     for (unsigned i = 0; plc_has_operand(instruction->type, i); i++) {
-        if (use_of(instruction, i)->flags & PLC_WRITES &&
+        if (operand_type_of(instruction, i)->flags & PLC_WRITES &&
             is_device(&instruction->operands[i].device, "FD SFD FS"))
             return true;
     }
@@ -149,7 +151,7 @@ static void complete(const struct model *model, const struct usage *usage,
         instruction->flags |= PLC_ON_EDGE;
 }
 
-void complete_instructions(const struct model *model, struct listing *listing)
+void apply_ladder_defaults(const struct model *model, struct listing *listing)
 {
     struct usage usage = {model, .devices = allocate(model->area_count, sizeof(void *))};
     for (size_t i = 0; i < listing->count; i++)

@@ -12,6 +12,6 @@
 #define INTERRUPT_INPUTS 10U
 
 /* After the structure has been checked. */
-void complete_instructions(const struct model *model, struct listing *listing);
+void apply_ladder_defaults(const struct model *model, struct listing *listing);
 
 #endif

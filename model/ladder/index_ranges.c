@@ -33,11 +33,11 @@ unsigned basic_size(const struct dialect *dialect, const struct area *area)
     return area->role == PLC_AREA_FLAGS && usual < area_size(area) ? usual : area_size(area);
 }
 
-struct terminal_run memory_window_of(const struct dialect *dialect,
-                                     const struct instruction *instruction, unsigned operand)
+struct terminal_run memory_range_of(const struct dialect *dialect,
+                                    const struct instruction *instruction, unsigned operand)
 {
     const struct signal *first = &instruction->operands[0].device;
-    struct terminal_run run = window_of(instruction, operand);
+    struct terminal_run run = range_of(instruction, operand);
     if ((instruction->opcode == PLC_DO_ZRST || instruction->opcode == PLC_DO_ZRST_WORDS) &&
         operand == 0 && signal_is_plain(first) && signal_is_plain(&instruction->operands[1].device))
         run.end = (unsigned)plc_clamp(basic_size(dialect, first->area), run.first + 1, run.end);
@@ -60,7 +60,7 @@ static void find_open_operands(struct survey *survey, struct instruction *instru
         const struct area *area = instruction->operands[i].device.area;
         if (!area)
             continue;
-        const struct terminal_run window = window_of(instruction, i);
+        const struct terminal_run window = range_of(instruction, i);
         const struct terminal_run extent = extent_of(instruction, i);
         if ((window.first < extent.first || window.end > extent.end) &&
             basic_size(survey->program->dialect, area) < area_size(area))
@@ -113,7 +113,7 @@ static uint32_t size_of_devices(const struct program *program, bool are_retained
             const struct area *area = instruction->operands[j].device.area;
             if (area && is_retained(area) == are_retained)
                 size +=
-                    take(grains, model, area, memory_window_of(program->dialect, instruction, j));
+                    take(grains, model, area, memory_range_of(program->dialect, instruction, j));
         }
     }
     for (size_t i = 0; i < model->area_count; i++)
@@ -154,15 +154,15 @@ static bool is_cut_short(const struct survey *survey, const struct open_operand 
 {
     struct operand *operand = operand_of(open);
     const struct terminal_run bounds = operand->bounds;
-    const struct terminal_run window = window_of(open->instruction, open->index);
+    const struct terminal_run window = range_of(open->instruction, open->index);
     set_bounds(survey, open, spans[0] * view_span(&operand->device));
-    const struct terminal_run wanted = window_of(open->instruction, open->index);
+    const struct terminal_run wanted = range_of(open->instruction, open->index);
     operand->bounds = bounds;
     return window.first > wanted.first || window.end < wanted.end;
 }
 
 /* Once for each kind of device. */
-static void warn_of_short_reaches(const struct survey *survey, struct findings *findings)
+static void warn_of_short_ranges(const struct survey *survey, struct findings *findings)
 {
     const struct model *model = survey->program->model;
     bool *is_told = allocate(model->area_count, sizeof *is_told);
@@ -171,10 +171,10 @@ static void warn_of_short_reaches(const struct survey *survey, struct findings *
         const struct signal *device = &operand_of(open)->device;
         const struct area *area = device->area;
         if (is_told[area - model->areas] ||
-            use_of(open->instruction, open->index)->flags & PLC_IMPLIED ||
+            operand_type_of(open->instruction, open->index)->flags & PLC_IMPLICIT ||
             !is_cut_short(survey, open))
             continue;
-        const struct terminal_run window = window_of(open->instruction, open->index);
+        const struct terminal_run window = range_of(open->instruction, open->index);
         is_told[area - model->areas] = true;
         add_warning(findings, open->instruction->line,
                     "%s reaches only %s to %s, since memory cannot hold all of the %s's; keep "
@@ -185,7 +185,7 @@ static void warn_of_short_reaches(const struct survey *survey, struct findings *
     free(is_told);
 }
 
-void limit_reaches(const struct program *program, struct findings *findings)
+void limit_index_ranges(const struct program *program, struct findings *findings)
 {
     struct survey survey = {.program = program};
     for (size_t i = 0; i < program->ladder->count; i++)
@@ -195,6 +195,6 @@ void limit_reaches(const struct program *program, struct findings *findings)
     const int64_t room = (int64_t)PLC_MEMORY_MAX - SET_ASIDE - size_of_states(program);
     const uint32_t retained = fit(&survey, true, RETAINED_MAX);
     fit(&survey, false, room - retained);
-    warn_of_short_reaches(&survey, findings);
+    warn_of_short_ranges(&survey, findings);
     free(survey.open);
 }

@@ -17,13 +17,13 @@
 unsigned basic_size(const struct dialect *dialect, const struct area *area);
 
 /*
- * The part of an operand's window that needs memory. A device without any is 0 already, so ZRST
+ * The part of an operand's range that needs memory. A device without any is 0 already, so ZRST
  * needs just the basic ones and its two ends, and clears whatever lies between those in memory.
  */
-struct terminal_run memory_window_of(const struct dialect *dialect,
-                                     const struct instruction *instruction, unsigned operand);
+struct terminal_run memory_range_of(const struct dialect *dialect,
+                                    const struct instruction *instruction, unsigned operand);
 
 /* Gives operands the widest bounds that fit, and warns where the vendor's would be wider. */
-void limit_reaches(const struct program *program, struct findings *findings);
+void limit_index_ranges(const struct program *program, struct findings *findings);
 
 #endif

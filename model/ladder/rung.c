@@ -69,42 +69,43 @@ static void take(struct builder *builder, const struct instruction *instruction,
 
 struct signal operand_signal(const struct instruction *instruction, unsigned operand)
 {
-    const struct plc_use *use = use_of(instruction, operand);
+    const struct plc_operand_type *spec = operand_type_of(instruction, operand);
     const struct signal *device = &instruction->operands[operand].device;
-    const unsigned words = plc_size_of_use(use, instruction->type->width);
-    const struct signal number = view_of_words(*device,
-                                               instruction->type->uses[operand] == PLC_USE_DD &&
-                                                       instruction->opcode >= PLC_DO_DIV
-                                                   ? words / 2
-                                                   : words,
-                                               use->flags & PLC_FLOATS);
+    const unsigned words = plc_operand_size(spec, instruction->type->width);
+    const struct signal number =
+        view_of_words(*device,
+                      instruction->type->operand_types[operand] == PLC_OPERAND_DD &&
+                              instruction->opcode >= PLC_DO_DIV
+                          ? words / 2
+                          : words,
+                      spec->flags & PLC_FLOATS);
     struct error ignored;
     return signal_is_bit(device) || !view_fits(&number, &ignored) ? *device : number;
 }
 
 static int64_t number_of(const struct instruction *contact, unsigned operand,
-                         const struct witness *witness)
+                         const struct live_values *live)
 {
     if (contact->operands[operand].kind != OPERAND_DEVICE)
         return contact->operands[operand].number;
     const struct signal signal = operand_signal(contact, operand);
-    return witnessed(witness, &signal);
+    return live_number(live, &signal);
 }
 
 /* An edge lasts one scan, which no reading sees. */
-static bool is_closed(const struct instruction *contact, const struct witness *witness)
+static bool is_closed(const struct instruction *contact, const struct live_values *live)
 {
-    const int64_t left = number_of(contact, 0, witness);
+    const int64_t left = number_of(contact, 0, live);
     if (!plc_has_operand(contact->type, 1))
         return contact->type->state_size == 0 && left != contact->type->variant;
-    const int64_t right = number_of(contact, 1, witness);
+    const int64_t right = number_of(contact, 1, live);
     return contact->type->variant & (left > right    ? PLC_GREATER
                                      : left == right ? PLC_EQUAL
                                                      : PLC_LESS);
 }
 
 static void evaluate(struct rung *rung, const struct listing *listing,
-                     const struct witness *witness)
+                     const struct live_values *live)
 {
     bool tap = true;
     for (struct branch *branch = rung->branches; branch < rung->branches + rung->branch_count;
@@ -120,7 +121,7 @@ static void evaluate(struct rung *rung, const struct listing *listing,
             else
                 node->conducts = node->kind == NODE_TAP
                                      ? tap
-                                     : is_closed(&listing->items[node->instruction], witness);
+                                     : is_closed(&listing->items[node->instruction], live);
         }
         branch->has_power = tap = rung->nodes[branch->root].conducts;
     }
@@ -128,7 +129,7 @@ static void evaluate(struct rung *rung, const struct listing *listing,
 
 /* As if its bus had power. */
 static struct rung circuit_of(const struct listing *listing, size_t instruction,
-                              const struct witness *witness)
+                              const struct live_values *live)
 {
     struct rung rung = {rung_start(listing, instruction), rung_end(listing, instruction),
                         .is_fed = false};
@@ -138,8 +139,8 @@ static struct rung circuit_of(const struct listing *listing, size_t instruction,
     if (builder.height > 0)
         end_branch(&builder, NOWHERE);
     free(builder.stack);
-    if (witness)
-        evaluate(&rung, listing, witness);
+    if (live)
+        evaluate(&rung, listing, live);
     return rung;
 }
 
@@ -162,16 +163,17 @@ struct signal running_bit_of(const struct program *program, const struct instruc
                                             : (struct signal){.kind = SIGNAL_OPEN};
 }
 
-static bool is_fed(const struct program *program, size_t instruction, const struct witness *witness)
+static bool is_fed(const struct program *program, size_t instruction,
+                   const struct live_values *live)
 {
     const struct listing *listing = program->ladder;
-    bool has_power = witness->is_running;
+    bool has_power = live->is_running;
     for (size_t at = listing->items[instruction].feeder; at != NOWHERE;
          at = listing->items[at].feeder) {
         const struct signal bit = running_bit_of(program, &listing->items[at]);
         if (bit.kind != SIGNAL_OPEN)
-            return witnessed(witness, &bit) && has_power;
-        struct rung rung = circuit_of(listing, at, witness);
+            return live_number(live, &bit) && has_power;
+        struct rung rung = circuit_of(listing, at, live);
         has_power &= branch_of(&rung, at) && branch_of(&rung, at)->has_power;
         at = rung.first;
         rung_free(&rung);
@@ -180,10 +182,10 @@ static bool is_fed(const struct program *program, size_t instruction, const stru
 }
 
 struct rung rung_of(const struct program *program, size_t instruction,
-                    const struct witness *witness)
+                    const struct live_values *live)
 {
-    struct rung rung = circuit_of(program->ladder, instruction, witness);
-    rung.is_fed = witness && is_fed(program, rung.first, witness);
+    struct rung rung = circuit_of(program->ladder, instruction, live);
+    rung.is_fed = live && is_fed(program, rung.first, live);
     for (size_t i = 0; i < rung.branch_count; i++)
         rung.branches[i].has_power &= rung.is_fed;
     return rung;

@@ -99,9 +99,9 @@ static void check_item(struct survey *survey, struct instruction *output)
     const unsigned opcode = output->opcode;
     const bool needs_block = (opcode >= PLC_DO_SKIP && opcode <= PLC_DO_WAIT_MS) ||
                              opcode == PLC_DO_READSD || opcode == PLC_DO_WRITESD;
-    const bool needs_each_scan = output->type->kind == PLC_LASTS || opcode == PLC_DO_PWM ||
+    const bool needs_each_scan = output->type->kind == PLC_CONTINUES || opcode == PLC_DO_PWM ||
                                  opcode == PLC_DO_PLS || opcode == PLC_DO_PLF;
-    const bool steers = (output->type->kind == PLC_STEERS && opcode != PLC_DO_SKIP) ||
+    const bool steers = (output->type->kind == PLC_FLOW && opcode != PLC_DO_SKIP) ||
                         opcode == PLC_DO_CJ || opcode == PLC_DO_CALL;
     if (survey->sequence == NOWHERE && needs_block)
         FAULT(survey, "%s works only in a BLOCK; put it between SBLOCK and SBLOCKE",
@@ -109,7 +109,7 @@ static void check_item(struct survey *survey, struct instruction *output)
     else if (survey->sequence != NOWHERE && (needs_each_scan || steers))
         FAULT(survey, "%s cannot stand in the BLOCK of line %u; move it out%s",
               mnemonic_of(output).text, at(survey, survey->sequence)->line,
-              output->type->kind == PLC_LASTS ? ", and use WAIT for a time" : "");
+              output->type->kind == PLC_CONTINUES ? ", and use WAIT for a time" : "");
     else if (survey->sequence != NOWHERE && opcode != PLC_DO_SKIP)
         output->flags |= PLC_AS_ITEM;
 }
@@ -211,8 +211,8 @@ static void end_routine(struct survey *survey, const struct instruction *ending)
 /* These hang on no rung. False if it is none of them. */
 static bool take_mark(struct survey *survey, struct instruction *mark)
 {
-    if (mark->type->kind != PLC_STEERS || mark->opcode == PLC_DO_MCS ||
-        mark->opcode == PLC_DO_FOR || mark->opcode == PLC_DO_SBLOCK || mark->opcode == PLC_DO_SKIP)
+    if (mark->type->kind != PLC_FLOW || mark->opcode == PLC_DO_MCS || mark->opcode == PLC_DO_FOR ||
+        mark->opcode == PLC_DO_SBLOCK || mark->opcode == PLC_DO_SKIP)
         return false;
     end_rung(survey);
     mark->starts_rung = true;
@@ -297,7 +297,7 @@ static void take_faulty(struct survey *survey, struct instruction *instruction)
         return;
     }
     instruction->starts_rung = survey->rung < IN_CONTACTS;
-    survey->rung = instruction->meant && kind != PLC_STEERS ? IN_OUTPUTS : AFTER_FAULT;
+    survey->rung = instruction->meant && kind != PLC_FLOW ? IN_OUTPUTS : AFTER_FAULT;
 }
 
 static void take(struct survey *survey, struct instruction *instruction)

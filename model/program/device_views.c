@@ -17,18 +17,18 @@ static const struct {
     const char *name, *synonyms;
     uint8_t words;
     struct plc_field field;
-} lenses[] = {
-    [LENS_NONE] = {"", "", 1, NUMBER(PLC_I16, INT16_MIN, INT16_MAX, NOTATION_WORD)},
-    [LENS_BIT] = {"", "", 1, NUMBER(PLC_BIT, 0, 1, NOTATION_USUAL)},
-    [LENS_LONG] = {"long", "dint i32", 2, WIDE(NOTATION_LONG)},
-    [LENS_QUAD] = {"quad", "lint i64", 4, WIDE(NOTATION_QUAD)},
-    [LENS_FLOAT] = {"float", "real f32", 2, WIDE(NOTATION_FLOAT)},
-    [LENS_DOUBLE] = {"double", "lreal f64", 4, WIDE(NOTATION_DOUBLE)},
+} casts[] = {
+    [CAST_NONE] = {"", "", 1, NUMBER(PLC_I16, INT16_MIN, INT16_MAX, NOTATION_WORD)},
+    [CAST_BIT] = {"", "", 1, NUMBER(PLC_BIT, 0, 1, NOTATION_USUAL)},
+    [CAST_LONG] = {"long", "dint i32", 2, WIDE(NOTATION_LONG)},
+    [CAST_QUAD] = {"quad", "lint i64", 4, WIDE(NOTATION_QUAD)},
+    [CAST_FLOAT] = {"float", "real f32", 2, WIDE(NOTATION_FLOAT)},
+    [CAST_DOUBLE] = {"double", "lreal f64", 4, WIDE(NOTATION_DOUBLE)},
 };
 
 bool check_one_place(const struct signal *signal, struct error *error)
 {
-    const bool is_pair = signal->view.lens == LENS_LONG && signal->index % 2 == 0 &&
+    const bool is_pair = signal->view.cast == CAST_LONG && signal->index % 2 == 0 &&
                          !signal->view.is_packed && !signal->view.index_area;
     if (signal->area && signal->area->traits & AREA_IS_SECRET)
         return FAIL_INPUT(error, "%s is secret; only the ladder can compare it",
@@ -47,18 +47,18 @@ bool is_device(const struct signal *signal, const char *prefixes)
 
 unsigned view_span(const struct signal *signal)
 {
-    return lenses[signal->view.lens].words * (signal->view.is_packed ? 16U : 1U);
+    return casts[signal->view.cast].words * (signal->view.is_packed ? 16U : 1U);
 }
 
 unsigned view_words(const struct signal *signal)
 {
-    return signal_is_bit(signal) ? 0 : lenses[signal->view.lens].words;
+    return signal_is_bit(signal) ? 0 : casts[signal->view.cast].words;
 }
 
 struct signal view_of_words(struct signal signal, unsigned words, bool is_real)
 {
     if (words == 2 || words == 4)
-        signal.view.lens = (uint8_t)((is_real ? LENS_FLOAT : LENS_LONG) + words / 4);
+        signal.view.cast = (uint8_t)((is_real ? CAST_FLOAT : CAST_LONG) + words / 4);
     return signal;
 }
 
@@ -83,12 +83,12 @@ bool view_fits(const struct signal *signal, struct error *error)
 bool view_read(const char *member, struct signal *signal, struct error *error)
 {
     const struct word name = view_text(signal);
-    if (signal_is_bit(signal) || signal->view.lens != LENS_NONE)
+    if (signal_is_bit(signal) || signal->view.cast != CAST_NONE)
         return FAIL_INPUT(error, "%s is not a word, so it has no '.%s'; leave that out", name.text,
                           member);
     if (member[0] && !member[strspn(member, DIGITS)]) {
         const unsigned long bit = strtoul(member, NULL, 10);
-        signal->view.lens = LENS_BIT;
+        signal->view.cast = CAST_BIT;
         signal->view.bit = (uint8_t)bit;
         if (signal->view.is_packed)
             return FAIL_INPUT(error, "%s is made of bits already; name the one that you mean",
@@ -96,9 +96,9 @@ bool view_read(const char *member, struct signal *signal, struct error *error)
         return bit < 16 ||
                FAIL_INPUT(error, "%s has no bit %s; they count from 0 to 15", name.text, member);
     }
-    for (unsigned lens = LENS_LONG; lens < PLC_COUNT(lenses); lens++) {
-        if (same_name(member, lenses[lens].name) || is_among(member, lenses[lens].synonyms)) {
-            signal->view.lens = (uint8_t)lens;
+    for (unsigned cast = CAST_LONG; cast < PLC_COUNT(casts); cast++) {
+        if (same_name(member, casts[cast].name) || is_among(member, casts[cast].synonyms)) {
+            signal->view.cast = (uint8_t)cast;
             return view_fits(signal, error);
         }
     }
@@ -121,7 +121,7 @@ bool view_set_index(struct signal *signal, const struct signal *index, struct er
     return true;
 }
 
-bool view_settle(struct signal *signal, int64_t index)
+bool view_resolve_index(struct signal *signal, int64_t index)
 {
     const struct terminal_run bank = bank_of(signal->area, signal->index);
     index += signal->index;
@@ -141,15 +141,15 @@ struct word view_text(const struct signal *signal)
     if (view->index_area)
         text = word_of("%s[%s]", text.text,
                        terminal_name(view->index_area, view->index_register).text);
-    if (view->lens == LENS_BIT)
+    if (view->cast == CAST_BIT)
         return word_of("%s.%u", text.text, view->bit);
-    return view->lens == LENS_NONE ? text : word_of("%s.%s", text.text, lenses[view->lens].name);
+    return view->cast == CAST_NONE ? text : word_of("%s.%s", text.text, casts[view->cast].name);
 }
 
 const struct plc_field *view_field(const struct signal *signal)
 {
     const bool is_relay = signal->area->type == PLC_BIT && !signal->view.is_packed;
-    return &lenses[is_relay ? LENS_BIT : signal->view.lens].field;
+    return &casts[is_relay ? CAST_BIT : signal->view.cast].field;
 }
 
 int64_t view_join(const struct signal *signal, const int64_t *parts)

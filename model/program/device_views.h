@@ -8,7 +8,7 @@
 /* Whether it is one terminal, as it lies in memory. */
 static inline bool signal_is_plain(const struct signal *signal)
 {
-    return signal->view.lens == LENS_NONE && !signal->view.is_packed && !signal->view.index_area;
+    return signal->view.cast == CAST_NONE && !signal->view.is_packed && !signal->view.index_area;
 }
 
 /* Whether blocks and the panel can read it, which need it at one address. */
@@ -30,7 +30,7 @@ bool view_read(const char *member, struct signal *signal, struct error *error);
 bool view_fits(const struct signal *signal, struct error *error);
 bool view_set_index(struct signal *signal, const struct signal *index, struct error *error);
 /* With the index register at `index`. False if that leaves the device. */
-bool view_settle(struct signal *signal, int64_t index);
+bool view_resolve_index(struct signal *signal, int64_t index);
 
 static inline struct signal index_register_of(const struct signal *signal)
 {

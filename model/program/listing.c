@@ -25,8 +25,8 @@ struct phrase instruction_meaning(const struct instruction *instruction)
                    type && type->mnemonic[0] ? type->mnemonic : take_word(&rest, " ").text);
     for (unsigned i = 0; type && plc_has_operand(type, i); i++) {
         const struct operand *operand = &instruction->operands[i];
-        const bool is_real = use_of(instruction, i)->flags & PLC_FLOATS;
-        if (use_of(instruction, i)->flags & PLC_IMPLIED)
+        const bool is_real = operand_type_of(instruction, i)->flags & PLC_FLOATS;
+        if (operand_type_of(instruction, i)->flags & PLC_IMPLICIT)
             continue;
         if (operand->kind == OPERAND_DEVICE)
             text_print(&text, " %s", signal_text(&operand->device).text);
@@ -57,7 +57,7 @@ enum plc_operand_kind kind_of_operand(const struct operand *operand)
         return PLC_CONSTANT;
     if (device->area->type == PLC_BIT)
         return device->view.is_packed ? PLC_PACKED : PLC_BITS_AT;
-    return device->view.lens == LENS_BIT ? PLC_BITS_OF_WORDS : PLC_WORDS;
+    return device->view.cast == CAST_BIT ? PLC_BITS_OF_WORDS : PLC_WORDS;
 }
 
 /* False if the scan reads one from a register. That then counts as 1. */
@@ -66,7 +66,7 @@ static bool counts_of(const struct instruction *instruction, uint32_t counts[2])
     bool are_known = true;
     for (unsigned i = 0, found = 0; plc_has_operand(instruction->type, i); i++) {
         const struct operand *operand = &instruction->operands[i];
-        if (!(use_of(instruction, i)->flags & PLC_COUNTS))
+        if (!(operand_type_of(instruction, i)->flags & PLC_COUNTS))
             continue;
         are_known &= operand->kind == OPERAND_CONSTANT;
         counts[found++] = operand->kind == OPERAND_CONSTANT
@@ -78,25 +78,25 @@ static bool counts_of(const struct instruction *instruction, uint32_t counts[2])
 
 struct terminal_run extent_of(const struct instruction *instruction, unsigned operand)
 {
-    const struct plc_use *use = use_of(instruction, operand);
+    const struct plc_operand_type *spec = operand_type_of(instruction, operand);
     const struct signal *device = &instruction->operands[operand].device;
     uint32_t counts[2] = {0};
     counts_of(instruction, counts);
-    const uint32_t taken = plc_devices_taken(use, instruction->type->width,
+    const uint32_t taken = plc_devices_taken(spec, instruction->type->width,
                                              kind_of_operand(&instruction->operands[operand]),
                                              device->view.bit, counts);
     struct terminal_run run = {device->index, device->index + (taken > 0 ? taken : 1)};
-    if (use->extent == PLC_TO_LAST && instruction->operands[1].device.index > run.first)
+    if (spec->extent == PLC_TO_LAST && instruction->operands[1].device.index > run.first)
         run.end = instruction->operands[1].device.index + 1U;
     return run;
 }
 
-struct terminal_run window_of(const struct instruction *instruction, unsigned operand)
+struct terminal_run range_of(const struct instruction *instruction, unsigned operand)
 {
     enum {
         STATIONS_MAX = 32
     };
-    const uint8_t extent = use_of(instruction, operand)->extent;
+    const uint8_t extent = operand_type_of(instruction, operand)->extent;
     const struct signal *device = &instruction->operands[operand].device;
     const struct terminal_run bounds = instruction->operands[operand].bounds;
     const struct terminal_run bank = bounds.end > 0 ? bounds : bank_of(device->area, device->index);
@@ -105,7 +105,7 @@ struct terminal_run window_of(const struct instruction *instruction, unsigned op
     if (device->view.index_area ||
         (extent == PLC_TO_LAST && instruction->operands[1].device.view.index_area))
         return bank;
-    if (instruction->type->uses[operand] == PLC_USE_COILS_OPEN)
+    if (instruction->type->operand_types[operand] == PLC_OPERAND_COILS_OPEN)
         run.end = run.first + STATIONS_MAX;
     else if (extent == PLC_OPEN_ENDED ||
              (extent != PLC_FIXED_SIZE && extent != PLC_TO_LAST && !counts_of(instruction, counts)))
@@ -125,9 +125,10 @@ struct signal value_register_of(const struct model *model, const struct signal *
 
 const struct operand *preset_of(const struct instruction *instruction)
 {
-    const unsigned first = instruction->type ? instruction->type->uses[0] : PLC_USE_COIL;
-    return (first == PLC_USE_TIMER || first == PLC_USE_COUNTER) &&
-                   instruction->type->kind != PLC_ACTS
+    const unsigned first =
+        instruction->type ? instruction->type->operand_types[0] : PLC_OPERAND_COIL;
+    return (first == PLC_OPERAND_TIMER || first == PLC_OPERAND_COUNTER) &&
+                   instruction->type->kind != PLC_WHILE_ON
                ? &instruction->operands[1]
                : NULL;
 }

@@ -22,11 +22,12 @@ enum operand_kind {
 struct operand {
     enum operand_kind kind;
     struct literal literal;
-    /* A constant as its use takes it. A label's number, and once found, its instruction's index. */
+    /* A constant as its operand type takes it. A label's number, and once found, its instruction's
+     * index. */
     int64_t number;
     struct signal device;
     struct terminal_run
-        bounds; /* of an index or a count, if they are not its bank's; see reach.h */
+        bounds; /* of an index or a count, if they are not its bank's; see index_ranges.h */
 };
 
 struct instruction {
@@ -40,7 +41,7 @@ struct instruction {
     /* After a fault, a row with its mnemonic, so that it keeps its place in a rung. Or NULL. */
     const struct plc_instruction *meant;
     bool is_lacking;          /* its fault is that plcterm has no such thing, and not a slip */
-    struct operand *operands; /* one for each use, the implied ones too */
+    struct operand *operands; /* one for each operand type, the implicit ones too */
     unsigned flags;           /* for its first word */
 
     bool starts_rung;
@@ -57,9 +58,10 @@ struct listing {
     unsigned sequence_count;
 };
 
-static inline const struct plc_use *use_of(const struct instruction *instruction, unsigned operand)
+static inline const struct plc_operand_type *operand_type_of(const struct instruction *instruction,
+                                                             unsigned operand)
 {
-    return &plc_uses[instruction->type->uses[operand]];
+    return &plc_operand_types[instruction->type->operand_types[operand]];
 }
 
 static inline bool is_operation(const struct instruction *instruction, unsigned opcode)
@@ -71,7 +73,7 @@ static inline bool is_operation(const struct instruction *instruction, unsigned 
 static inline unsigned kind_of_instruction(const struct instruction *instruction)
 {
     const struct plc_instruction *type = instruction->type ? instruction->type : instruction->meant;
-    return type ? type->kind : PLC_ACTS;
+    return type ? type->kind : PLC_WHILE_ON;
 }
 
 void set_operation(struct instruction *instruction, unsigned opcode);
@@ -82,7 +84,7 @@ size_t listing_size(const struct listing *listing);
 
 enum plc_operand_kind kind_of_operand(const struct operand *operand);
 /* The terminals that a device operand may touch, whatever its index and its counts come to. */
-struct terminal_run window_of(const struct instruction *instruction, unsigned operand);
+struct terminal_run range_of(const struct instruction *instruction, unsigned operand);
 /* The same if it is known before the scan, and else as little as it can be. It may be too long. */
 struct terminal_run extent_of(const struct instruction *instruction, unsigned operand);
 /* The register that holds the value of a timer or a counter. Open for any other device. */

@@ -1,10 +1,10 @@
-/* What is known of a device, for those who explain or draw its program. */
+/* A device's values and forces, for the code that explains or draws its program. */
 #ifndef MODEL_PROGRAM_LIVE_VALUES_H
 #define MODEL_PROGRAM_LIVE_VALUES_H
 
 #include "model/program/signal.h"
 
-struct witness {
+struct live_values {
     void *context;
     /* False if it has not been read. The result is then incomplete, and is to be made again. */
     bool (*value)(void *context, const struct signal *signal, struct value *value);
@@ -13,10 +13,10 @@ struct witness {
 };
 
 /* 0 until it has been read. */
-static inline int64_t witnessed(const struct witness *witness, const struct signal *signal)
+static inline int64_t live_number(const struct live_values *live, const struct signal *signal)
 {
     struct value value = {0};
-    return witness->value(witness->context, signal, &value) ? value.number : 0;
+    return live->value(live->context, signal, &value) ? value.number : 0;
 }
 
 #endif

@@ -238,24 +238,24 @@ static unsigned fewest_cells(const struct piece *piece)
         return larger_of(piece->width, 1);
     if (piece->kind == PIECE_CLOCK)
         return (unsigned)strlen(
-            (piece->shows & PLC_SHOWS_DATE ? plc_day_figure(0) : plc_clock_figure(0)).text);
+            (piece->shows & PLC_SHOWS_DATE ? plc_day_text(0) : plc_clock_text(0)).text);
     return (unsigned)strlen(
-        plc_field_figure(field, zeros, 1, larger_of(piece->decimals, field_decimals(field))).text);
+        plc_field_text(field, zeros, 1, larger_of(piece->decimals, field_decimals(field))).text);
 }
 
 static bool fits(const struct message_line *line, struct error *error)
 {
     unsigned cells = 0;
-    unsigned inked = 0;
+    unsigned used_size = 0;
     for (const struct piece *piece = line->pieces; piece && piece < line->pieces + line->count;
          piece++) {
         const bool fills_row = piece->style & PLC_STYLE_BAR && piece->width == 0;
         cells += fills_row ? PLC_COLUMNS - cells % PLC_COLUMNS : fewest_cells(piece);
-        inked = piece->character == ' ' ? inked : cells;
+        used_size = piece->character == ' ' ? used_size : cells;
     }
-    return inked <= PLC_COLUMNS ||
+    return used_size <= PLC_COLUMNS ||
            FAIL_INPUT(error, "the line needs %u columns and the display cuts it at %u; shorten it",
-                      inked, PLC_COLUMNS);
+                      used_size, PLC_COLUMNS);
 }
 
 static bool shows_accents(const struct message_line *line, struct error *error)
@@ -287,14 +287,14 @@ static bool can_be_set(const struct program *program, const struct message_line 
     return true;
 }
 
-enum line_verdict message_line_check(const struct program *program, const struct block *message,
-                                     const char *text, struct error *remark)
+enum line_fit message_line_check(const struct program *program, const struct block *message,
+                                 const char *text, struct error *remark)
 {
     struct message_line line;
     if (!message_line_read(program, message->scope, text, &line, remark))
         return LINE_IS_FAULTY;
     const bool moves = message->settings[PLC_MESSAGE_TICKER].value.number != PLC_NO_TICKER;
-    enum line_verdict verdict =
+    enum line_fit verdict =
         (moves || fits(&line, remark)) && shows_accents(&line, remark) ? LINE_FITS : LINE_IS_CUT;
     if (!can_be_set(program, &line, remark))
         verdict = LINE_IS_FAULTY;

@@ -36,14 +36,14 @@ bool message_line_read(const struct program *program, const struct instance *sco
                        const char *text, struct message_line *line, struct error *error);
 void message_line_free(struct message_line *line);
 
-enum line_verdict {
+enum line_fit {
     LINE_FITS,
     LINE_IS_CUT, /* by the display, even with each live value at its shortest */
     LINE_IS_FAULTY,
 };
 
 /* For a line of `message`. `remark` says what is wrong with one that does not fit. */
-enum line_verdict message_line_check(const struct program *program, const struct block *message,
-                                     const char *text, struct error *remark);
+enum line_fit message_line_check(const struct program *program, const struct block *message,
+                                 const char *text, struct error *remark);
 
 #endif

@@ -14,7 +14,7 @@ struct network_run {
 };
 
 struct network {
-    struct plc_request manner; /* the channel, timeout, retries and pause of all */
+    struct plc_request request_options; /* the channel, timeout, retries and pause of all */
     struct network_run *runs;
     size_t run_count;
 };

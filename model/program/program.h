@@ -21,20 +21,20 @@ enum signal_kind {
     SIGNAL_POINT, /* in the map of another maker's device */
 };
 
-enum lens {
-    LENS_NONE,
-    LENS_BIT,
-    LENS_LONG,
-    LENS_QUAD,
-    LENS_FLOAT,
-    LENS_DOUBLE,
+enum cast {
+    CAST_NONE,
+    CAST_BIT,
+    CAST_LONG,
+    CAST_QUAD,
+    CAST_FLOAT,
+    CAST_DOUBLE,
 };
 
-/* How a device of the ladder is taken; see ladder/views.h. All zeros is as it lies. */
+/* How a device of the ladder is taken; see device_views.h. All zeros is as it lies. */
 struct device_view {
     const struct area *index_area; /* or NULL */
     uint32_t index_register;
-    uint8_t lens, bit;
+    uint8_t cast, bit;
     bool is_packed; /* sixteen bits to a word */
 };
 

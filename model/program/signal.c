@@ -58,7 +58,7 @@ static bool unknown_name(const struct program *program, const struct path *path,
     return FAIL_INPUT(
         error, "no signal '%s'; %s", text,
         suggestion_or(&suggestion,
-                      program->dialect->habits & HAS_LADDER
+                      program->dialect->features & HAS_LADDER
                           ? "use a device (X0, D10), a block (B1) or a name from [names]"
                           : "use a terminal (I1), a block (B1) or a name from [names]")
             .text);
@@ -99,7 +99,7 @@ static bool names_block_output(const struct program *program, const char *text,
                                unsigned long *number)
 {
     const char *rest = text + (toupper((unsigned char)text[0]) == 'A' ? 1 : 0);
-    return program->dialect->habits & NAMES_BLOCK_OUTPUTS &&
+    return program->dialect->features & NAMES_BLOCK_OUTPUTS &&
            toupper((unsigned char)rest[0]) == 'M' &&
            block_number_read(word_of("B%s", rest + 1).text, number) &&
            program_block(program, *number);
@@ -261,7 +261,7 @@ static bool take_index(const struct program *program, struct path *path, struct 
     const struct word whole = path->text;
     const char *open = strchr(whole.text, '[');
     const char *close = open ? strchr(open, ']') : NULL;
-    if (!close || !(program->dialect->habits & HAS_LADDER))
+    if (!close || !(program->dialect->features & HAS_LADDER))
         return true;
     struct path inner = {word_of_span(open + 1, (size_t)(close - open - 1)), .scope = path->scope};
     path->text = word_of("%.*s%s", (int)(open - whole.text), whole.text, close + 1);
@@ -305,7 +305,7 @@ bool signal_read_in(const struct program *program, const struct instance *scope,
 bool signals_are_same(const struct signal *a, const struct signal *b)
 {
     return a->kind == b->kind && a->area == b->area && a->block == b->block &&
-           a->index == b->index && a->number == b->number && a->view.lens == b->view.lens &&
+           a->index == b->index && a->number == b->number && a->view.cast == b->view.cast &&
            a->view.bit == b->view.bit && a->view.is_packed == b->view.is_packed &&
            a->view.index_area == b->view.index_area &&
            a->view.index_register == b->view.index_register;

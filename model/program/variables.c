@@ -30,7 +30,7 @@ struct plc_ref variable_place(const struct signal *variable)
 
 struct signal variable_at(const struct model *model, struct plc_ref place)
 {
-    const struct area *area = packed_area(model, plc_plain_type(place.type));
+    const struct area *area = packed_area(model, plc_unpacked_type(place.type));
     const uint32_t index =
         area && area->type == PLC_BIT ? plc_packed_bits(place).first : place.address;
     return area && terminal_exists(area, index) ? terminal_signal(area, index)
@@ -72,7 +72,7 @@ const char *tie_part_name(unsigned part)
     return part < PLC_COUNT(names) ? names[part] : NULL;
 }
 
-bool suit_tie(const struct wire *tie, struct error *error)
+bool check_tie(const struct wire *tie, struct error *error)
 {
     const struct plc_field *field = signal_field(&tie->source);
     const struct word name = signal_text(&tie->source);

@@ -38,7 +38,7 @@ static inline const struct wire *driver_of(const struct program *program,
 /* By enum tie_part; empty for the whole. NULL past the last. */
 const char *tie_part_name(unsigned part);
 /* Whether its variable can show that value, or that part of it. */
-bool suit_tie(const struct wire *tie, struct error *error);
+bool check_tie(const struct wire *tie, struct error *error);
 /* The milliseconds that one of its variable counts for; 0 if that goes by the time base. */
 uint32_t tie_unit_ms(const struct wire *tie);
 /* What one of its variable counts for in a parameter, with the time base that the program has. */

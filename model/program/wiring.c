@@ -9,7 +9,7 @@
 #define SECOND_MS 1000U
 #define HOUR_MS 3600000U
 
-static bool suit_bit(const char *text, struct signal *source, struct error *error)
+static bool fit_bit(const char *text, struct signal *source, struct error *error)
 {
     if (source->kind == SIGNAL_NUMBER && source->format == PLC_NUMBER &&
         (source->number == 0 || source->number == 1))
@@ -31,8 +31,8 @@ static bool fail_not_analog(const char *text, struct error *error)
                       text);
 }
 
-static bool suit_word(const char *text, const struct signal *source, bool takes_decimals,
-                      bool takes_times, struct error *error)
+static bool fit_word(const char *text, const struct signal *source, bool takes_decimals,
+                     bool takes_times, struct error *error)
 {
     const struct plc_field *field = signal_field(source);
     if (source->kind == SIGNAL_OPEN) /* it names something whose own fault has been reported */
@@ -45,7 +45,7 @@ static bool suit_word(const char *text, const struct signal *source, bool takes_
            fail_not_analog(text, error);
 }
 
-static bool suit_math_block(const char *text, struct signal *source, struct error *error)
+static bool fit_math_block(const char *text, struct signal *source, struct error *error)
 {
     if (source->kind == SIGNAL_OPEN)
         return true;
@@ -56,15 +56,15 @@ static bool suit_math_block(const char *text, struct signal *source, struct erro
     return true;
 }
 
-bool suit_pin(const struct block *block, unsigned pin, const char *text, struct signal *source,
-              struct error *error)
+bool fit_to_pin(const struct block *block, unsigned pin, const char *text, struct signal *source,
+                struct error *error)
 {
     const uint8_t flags = pin_at(block->type, pin)->flags;
     if (pin < block->type->bit_pin_count)
-        return suit_bit(text, source, error);
+        return fit_bit(text, source, error);
     if (flags & PLC_PIN_MATH)
-        return suit_math_block(text, source, error);
-    return suit_word(text, source, flags & PLC_PIN_ANALOG, block->type == &plc_compare, error);
+        return fit_math_block(text, source, error);
+    return fit_word(text, source, flags & PLC_PIN_ANALOG, block->type == &plc_compare, error);
 }
 
 static bool scale_to_hundredths(struct signal *number, struct error *error)
@@ -75,20 +75,19 @@ static bool scale_to_hundredths(struct signal *number, struct error *error)
            FAIL_INPUT(error, "the number is too large for an analog value; give a smaller one");
 }
 
-bool suit_wire(const struct signal *target, const char *text, struct signal *source,
-               struct error *error)
+bool fit_to_wire(const struct signal *target, const char *text, struct signal *source,
+                 struct error *error)
 {
     const struct plc_field *field = signal_field(target);
     const bool is_untyped = field->flags & PLC_FIELD_ANY;
     if (!check_one_place(source, error))
         return false;
     if (field->type == PLC_BIT)
-        return suit_bit(text, source, error);
+        return fit_bit(text, source, error);
     if (field->format == PLC_HUNDREDTHS && source->kind == SIGNAL_NUMBER &&
         source->format == PLC_NUMBER)
         return scale_to_hundredths(source, error);
-    return suit_word(text, source, is_untyped || field->format == PLC_HUNDREDTHS, is_untyped,
-                     error);
+    return fit_word(text, source, is_untyped || field->format == PLC_HUNDREDTHS, is_untyped, error);
 }
 
 /* The first signal on the block's analog pins that is no plain number, or NULL. */
@@ -107,7 +106,7 @@ static bool match_leader(const struct program *program, const struct signal *lea
                          struct signal *source, struct error *error)
 {
     const struct plc_field *lead = leader ? signal_field(leader) : NULL;
-    const bool has_hundredths = program->dialect->habits & HAS_HUNDREDTHS;
+    const bool has_hundredths = program->dialect->features & HAS_HUNDREDTHS;
     const bool is_number = source->kind == SIGNAL_NUMBER;
     if (is_number && source->format == PLC_HUNDREDTHS && !has_hundredths)
         return FAIL_INPUT(error, "'%s' is not a whole number; give one, and scale with a gain",

@@ -5,10 +5,10 @@
 #include "model/program/signal.h"
 
 /* Each takes the `text` that `source` was read from, and may adapt the source to its place. */
-bool suit_pin(const struct block *block, unsigned pin, const char *text, struct signal *source,
-              struct error *error);
-bool suit_wire(const struct signal *target, const char *text, struct signal *source,
-               struct error *error);
+bool fit_to_pin(const struct block *block, unsigned pin, const char *text, struct signal *source,
+                struct error *error);
+bool fit_to_wire(const struct signal *target, const char *text, struct signal *source,
+                 struct error *error);
 
 /* Once all of a block's pins are known: gives each plain number the scale of those beside it. */
 bool scale_pin_numbers(const struct program *program, struct block *block, unsigned *line,

@@ -1,4 +1,5 @@
-/* Whether a device has all that a program needs. Each refusal names what is lacking. */
+/* Whether a device has all the capabilities that a program needs. Each refusal names what is
+ * lacking. */
 #ifndef PROTOCOL_DEVICE_CAPABILITIES_H
 #define PROTOCOL_DEVICE_CAPABILITIES_H
 

@@ -97,7 +97,7 @@ static bool follow(struct client *client, struct route *route, struct route next
     struct error ignored;
     clock_sleep_until(clock_now_us() + PLC_LINE_CHANGE_US + 200ULL * US_PER_MS);
     if (remote_link_retune(link, &next.line, next.unit, error) &&
-        send_order(client, PLC_SERVICE_KEEP_LINE, error)) {
+        send_command(client, PLC_SERVICE_KEEP_LINE, error)) {
         *route = next;
         return true;
     }
@@ -124,7 +124,7 @@ bool device_change_port(struct device *device, const struct settings_change *cha
         (error->kind != ERROR_LINK || device_is_simulator(device)))
         return false;
     if (device_is_simulator(device) || client->rules.dry_run)
-        return send_order(client, PLC_SERVICE_KEEP_LINE, error);
+        return send_command(client, PLC_SERVICE_KEEP_LINE, error);
     *has_moved = follow(client, route, route_after(change, *route), error);
     return *has_moved;
 }

@@ -17,8 +17,8 @@ struct device *device_open(struct link *link, const struct observer *observer,
 
 void device_use_map(struct device *device, const struct device_map *map)
 {
-    unpacked_release(device->program);
-    device->program = unpacked_of_map(map);
+    device_program_release(device->program);
+    device->program = device_program_of_map(map);
     device->client.map = map;
     device->state = (struct state){.has_program = true, .is_unknown = true};
 }
@@ -28,7 +28,7 @@ void device_close(struct device *device)
     if (!device)
         return;
     device->client.link->close(device->client.link);
-    unpacked_release(device->program);
+    device_program_release(device->program);
     text_free(&device->image);
     readings_free(&device->absent);
     free(device);
@@ -46,7 +46,7 @@ bool device_read_state(struct device *device, struct error *error)
 {
     struct state state = {0};
     if (device->client.map)
-        return foreign_read_state(&device->client, &device->state, error);
+        return mapped_read_state(&device->client, &device->state, error);
     if (!read_state(&device->client, &state, error)) {
         device->has_identity = false;
         return false;
@@ -84,14 +84,14 @@ static bool read_program_anew(struct device *device, struct error *error)
 {
     const struct state *state = &device->state;
     struct edits edits = {0};
-    struct unpacked *fresh = NULL;
+    struct device_program *fresh = NULL;
     if (obtain_image(device, error) && receive_edits(&device->client, state, &edits, error))
-        fresh = unpack(&device->image, edits.items, edits.count, error);
+        fresh = device_program_unpack(&device->image, edits.items, edits.count, error);
     edits_free(&edits);
     if (!fresh)
         return false;
 
-    unpacked_release(device->program);
+    device_program_release(device->program);
     device->program = fresh;
     device->edit_count = state->edit_count;
     device->edit_digest = state->edit_digest;
@@ -125,7 +125,8 @@ bool device_read_program(struct device *device, struct error *error)
                 "the device's program keeps changing; try again when nobody else is editing it");
 }
 
-bool device_try_program(struct device *device, const struct unpacked **program, struct error *error)
+bool device_try_program(struct device *device, const struct device_program **program,
+                        struct error *error)
 {
     const bool was_read = device_read_program(device, error);
     *program = was_read && device->program->is_understood ? device->program : NULL;

@@ -13,8 +13,8 @@ struct device {
     struct identity identity;
     bool has_identity;
 
-    struct unpacked *program; /* as last read, or NULL */
-    uint32_t edit_digest;     /* of the changes that are patched into it */
+    struct device_program *program; /* as last read, or NULL */
+    uint32_t edit_digest;           /* of the changes that are patched into it */
     uint16_t edit_count;
     struct text image; /* as much as has been read of the one with this CRC */
     uint32_t image_crc;
@@ -28,7 +28,7 @@ struct device {
 /* Takes the link over. */
 struct device *device_open(struct link *link, const struct observer *observer,
                            struct client_rules rules, uint32_t cycle_us);
-/* From now on it is another maker's, and gets only plain Modbus. `map` must outlive it. */
+/* From now on it is another maker's, and gets only standard requests. `map` must outlive it. */
 void device_use_map(struct device *device, const struct device_map *map);
 void device_close(struct device *device);
 
@@ -46,7 +46,7 @@ bool device_read_forces(struct device *device, struct forces *forces, struct err
 bool device_read_program(struct device *device, struct error *error);
 bool device_program_is_current(const struct device *device);
 /* For those who can do without: it fails only with the link, and otherwise may give NULL. */
-bool device_try_program(struct device *device, const struct unpacked **program,
+bool device_try_program(struct device *device, const struct device_program **program,
                         struct error *error);
 /* Reads the state and the program. Fails unless that is one whose names can be used. */
 bool device_read_names(struct device *device, struct error *error);

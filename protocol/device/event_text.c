@@ -32,7 +32,7 @@ struct word event_time_text(const struct event *event)
 }
 
 static void describe_terminal(struct text *text, const struct event *event,
-                              const struct unpacked *own)
+                              const struct device_program *own)
 {
     const struct plc_event *is = &event->is;
     struct signal terminal = {.kind = SIGNAL_OPEN};
@@ -46,7 +46,7 @@ static void describe_terminal(struct text *text, const struct event *event,
 }
 
 static void describe_edit(struct text *text, const struct plc_event *event,
-                          const struct unpacked *own)
+                          const struct device_program *own)
 {
     const struct block *block = own ? program_block(program_of(own), event->subject) : NULL;
     if (!block || event->detail >= block->type->field_count) {
@@ -68,7 +68,7 @@ static void describe_setting(struct text *text, const struct plc_event *event)
                                         [PLC_SETTING_PASSWORD] = "keypad password",
                                         [PLC_SETTING_ACCESS] = "modbus-writes"};
     const unsigned line = (unsigned)event->subject - PLC_SETTING_FIRST_LINE;
-    if (event->subject == PLC_SETTING_LOCK)
+    if (event->subject == PLC_SETTING_CREDENTIAL)
         text_print(text, "password %s", event->value ? "set" : "cleared");
     else if (line < PLC_LINES)
         text_print(text, "setting changed: the unit or line %u", line);
@@ -76,16 +76,16 @@ static void describe_setting(struct text *text, const struct plc_event *event)
         text_print(text, "setting changed: %s", pick(names, PLC_COUNT(names), event->subject));
 }
 
-static void describe(struct text *text, const struct event *event, const struct unpacked *own)
+static void describe(struct text *text, const struct event *event, const struct device_program *own)
 {
     static const char *const causes[] = {[PLC_BOOT_POWER] = "power-up",
                                          [PLC_BOOT_WATCHDOG] = "power-up after a watchdog reset",
                                          [PLC_BOOT_CRASH] = "power-up after a crash",
                                          [PLC_BOOT_KEY_HELD] = "power-up with a key held"};
-    static const char *const arrivals[] = {[PLC_BY_UPLOAD] = "upload",
-                                           [PLC_BY_ONLINE_CHANGE] = "online upload",
-                                           [PLC_BY_ROLLBACK] = "rollback",
-                                           [PLC_BY_ERASING] = "programs and passwords erased"};
+    static const char *const changes[] = {[PLC_BY_UPLOAD] = "upload",
+                                          [PLC_BY_ONLINE_CHANGE] = "online upload",
+                                          [PLC_BY_ROLLBACK] = "rollback",
+                                          [PLC_BY_ERASING] = "programs and passwords erased"};
     const struct plc_event *is = &event->is;
     switch (event->kind) {
     case PLC_EVENT_POWER_UP:
@@ -97,7 +97,7 @@ static void describe(struct text *text, const struct event *event, const struct 
         text_print(text, "%s", event->kind == PLC_EVENT_RUN ? "RUN" : "STOP");
         break;
     case PLC_EVENT_PROGRAM:
-        text_print(text, "%s%s", pick(arrivals, PLC_COUNT(arrivals), is->subject),
+        text_print(text, "%s%s", pick(changes, PLC_COUNT(changes), is->subject),
                    own ? ", the program now in use" : "");
         break;
     case PLC_EVENT_SETTING:
@@ -125,7 +125,7 @@ static void describe(struct text *text, const struct event *event, const struct 
     }
 }
 
-struct phrase event_text(const struct event *event, const struct unpacked *held)
+struct phrase event_text(const struct event *event, const struct device_program *held)
 {
     struct text text = {0};
     struct phrase phrase;

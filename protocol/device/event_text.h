@@ -10,6 +10,6 @@ const char *event_kind_name(uint8_t kind);
 /* What the clock showed, or without one "power-up + 00:01:30". */
 struct word event_time_text(const struct event *event);
 /* `held` is the device's program, or NULL. It gives names to its own events. */
-struct phrase event_text(const struct event *event, const struct unpacked *held);
+struct phrase event_text(const struct event *event, const struct device_program *held);
 
 #endif

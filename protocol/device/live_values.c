@@ -6,9 +6,9 @@
 #include "protocol/device/capabilities.h"
 #include "protocol/device/mapped.h"
 
-struct plc_ref live_place(const struct unpacked *program, const struct signal *signal)
+struct plc_ref live_place(const struct device_program *program, const struct signal *signal)
 {
-    return signal->kind == SIGNAL_POINT ? foreign_place(signal->point)
+    return signal->kind == SIGNAL_POINT ? mapped_place(signal->point)
                                         : symbols_locate(&program->symbols, signal);
 }
 
@@ -17,8 +17,8 @@ static bool is_device_view(const struct signal *signal)
     return signal->kind == SIGNAL_TERMINAL && signal->area->traits & AREA_IS_SPARSE;
 }
 
-static struct plc_ref place_of_part(const struct unpacked *program, const struct signal *signal,
-                                    unsigned part)
+static struct plc_ref place_of_part(const struct device_program *program,
+                                    const struct signal *signal, unsigned part)
 {
     const struct signal terminal = signal->view.index_area
                                        ? index_register_of(signal)
@@ -26,7 +26,7 @@ static struct plc_ref place_of_part(const struct unpacked *program, const struct
     return symbols_locate(&program->symbols, &terminal);
 }
 
-void live_want(struct readings *readings, const struct unpacked *program,
+void live_want(struct readings *readings, const struct device_program *program,
                const struct signal *signal)
 {
     if (is_device_view(signal)) {
@@ -38,16 +38,16 @@ void live_want(struct readings *readings, const struct unpacked *program,
     }
 }
 
-bool live_settle(const struct readings *known, const struct unpacked *program,
-                 struct signal *signal)
+bool live_resolve_index(const struct readings *known, const struct device_program *program,
+                        struct signal *signal)
 {
     const int64_t *index =
         signal->view.index_area ? readings_find(known, place_of_part(program, signal, 0)) : NULL;
-    return !signal->view.index_area || (index && view_settle(signal, *index));
+    return !signal->view.index_area || (index && view_resolve_index(signal, *index));
 }
 
 /* True, with the reason, if one of them is a variable and the device has no such memory. */
-static bool lacks_variables(const struct unpacked *program, const struct signal *signals,
+static bool lacks_variables(const struct device_program *program, const struct signal *signals,
                             size_t count, struct client *client, struct error *error)
 {
     struct identity identity;
@@ -61,11 +61,11 @@ static bool lacks_variables(const struct unpacked *program, const struct signal 
 
 static bool fetch(struct readings *readings, struct client *client, struct error *error)
 {
-    return client->map ? foreign_fetch(client, readings, NULL, error)
+    return client->map ? mapped_fetch(client, readings, NULL, error)
                        : readings_fetch(readings, client, error);
 }
 
-bool live_fetch(struct readings *readings, const struct unpacked *program,
+bool live_fetch(struct readings *readings, const struct device_program *program,
                 const struct signal *signals, size_t count, struct client *client,
                 struct error *error)
 {
@@ -81,7 +81,7 @@ bool live_fetch(struct readings *readings, const struct unpacked *program,
     for (size_t i = 0; is_read && i < count; i++) {
         struct signal settled = signals[i];
         is_read =
-            live_settle(&indexes, program, &settled) ||
+            live_resolve_index(&indexes, program, &settled) ||
             FAIL_INPUT(error, "the index takes %s off its device; set %s first",
                        signal_text(&settled).text,
                        terminal_name(settled.view.index_area, settled.view.index_register).text);
@@ -96,12 +96,12 @@ bool live_fetch(struct readings *readings, const struct unpacked *program,
     return is_read;
 }
 
-static bool device_value(const struct readings *readings, const struct unpacked *program,
+static bool device_value(const struct readings *readings, const struct device_program *program,
                          struct signal device, struct value *value)
 {
     int64_t parts[VIEW_SPAN_MAX];
     *value = (struct value){0};
-    if (!live_settle(readings, program, &device))
+    if (!live_resolve_index(readings, program, &device))
         return false;
     for (unsigned i = 0; i < view_span(&device); i++) {
         const int64_t *part = readings_find(readings, place_of_part(program, &device, i));
@@ -113,7 +113,7 @@ static bool device_value(const struct readings *readings, const struct unpacked 
     return true;
 }
 
-bool live_value(const struct readings *readings, const struct unpacked *program,
+bool live_value(const struct readings *readings, const struct device_program *program,
                 const struct signal *signal, struct value *value)
 {
     if (is_device_view(signal))

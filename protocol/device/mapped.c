@@ -16,7 +16,7 @@ struct run {
     uint32_t first, end;
 };
 
-struct plc_ref foreign_place(struct point point)
+struct plc_ref mapped_place(struct point point)
 {
     const struct map_row *row = point.row;
     const unsigned width = plc_table_type(row->table) == PLC_BIT ? row_bytes(row) : row_width(row);
@@ -48,9 +48,9 @@ static bool read_run(struct client *client, struct run run, struct incoming *rep
     plc_write8(&writer, run.table == PLC_ENTRIES ? PLC_READ_ENTRIES : PLC_READ_COILS + run.table);
     plc_write_be16(&writer, run.first);
     plc_write_be16(&writer, run.end - run.first);
-    const struct plain_request request = {
+    const struct standard_request request = {
         pdu, sizeof pdu, run.table == PLC_ENTRIES ? DATA_AT + 2 * PLC_ENTRY_REGISTERS : 0, true};
-    return client_call_plain(client, &request, reply, error) ||
+    return client_call_standard(client, &request, reply, error) ||
            (exception_in(reply) != 0 &&
             FAIL_ABOUT(error, word_of("%s %u", nouns[run.table], run.first).text));
 }
@@ -126,8 +126,8 @@ static bool fetch_sorted(struct client *client, const struct readings *wanted,
     return true;
 }
 
-bool foreign_fetch(struct client *client, struct readings *readings, struct readings *absent,
-                   struct error *error)
+bool mapped_fetch(struct client *client, struct readings *readings, struct readings *absent,
+                  struct error *error)
 {
     struct readings wanted = {0};
     struct readings fetched = {0};
@@ -170,11 +170,11 @@ static bool write_run(struct client *client, const struct map_row *row, uint32_t
         plc_write_bytes(&writer, data, size);
     }
     struct incoming reply;
-    return client_call_plain(client, &(struct plain_request){.pdu = pdu, .size = writer.size},
-                             &reply, error);
+    return client_call_standard(client, &(struct standard_request){.pdu = pdu, .size = writer.size},
+                                &reply, error);
 }
 
-bool foreign_write(struct client *client, struct point point, uint32_t raw, struct error *error)
+bool mapped_write(struct client *client, struct point point, uint32_t raw, struct error *error)
 {
     uint8_t data[sizeof raw];
     struct plc_writer writer = plc_writer_of(data, sizeof data);
@@ -184,7 +184,7 @@ bool foreign_write(struct client *client, struct point point, uint32_t raw, stru
     return write_run(client, point.row, point_address(point), data, error);
 }
 
-bool foreign_read_state(struct client *client, struct state *state, struct error *error)
+bool mapped_read_state(struct client *client, struct state *state, struct error *error)
 {
     const struct map_row *row = map_row_holding(client->map, HOLDS_STATE);
     const struct run run = run_of_row(row ? row : client->map->rows);
@@ -197,8 +197,8 @@ bool foreign_read_state(struct client *client, struct state *state, struct error
     return true;
 }
 
-bool foreign_read_clock(struct client *client, const struct map_row *row,
-                        struct device_clock *clock, struct error *error)
+bool mapped_read_clock(struct client *client, const struct map_row *row, struct device_clock *clock,
+                       struct error *error)
 {
     struct incoming reply;
     *clock = (struct device_clock){0};
@@ -208,8 +208,8 @@ bool foreign_read_clock(struct client *client, const struct map_row *row,
     return true;
 }
 
-bool foreign_set_clock(struct client *client, const struct map_row *row, uint32_t wall,
-                       struct error *error)
+bool mapped_set_clock(struct client *client, const struct map_row *row, uint32_t wall,
+                      struct error *error)
 {
     struct incoming reply;
     if (!read_run(client, run_of_row(row), &reply, error))

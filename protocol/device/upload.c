@@ -16,7 +16,7 @@ static bool compare_with_device(struct device *device, const struct upload *uplo
     const bool was_read = device_read_program(device, error);
     if (!was_read && (error->kind == ERROR_LINK || client_is_cancelled(&device->client)))
         return false;
-    const struct unpacked *held = device->program;
+    const struct device_program *held = device->program;
     plan->is_needed = !was_read || !text_equal(&upload->source->bytes, &held->current->bytes);
     plan->losses.knows_changes = plan->is_needed && was_read && held->is_understood;
     if (plan->losses.knows_changes)
@@ -127,7 +127,7 @@ bool upload_and_run(struct device *device, const struct source *source, struct e
         compile(source, &image, error) && read_identity(&device->client, &identity, error) &&
         device_can_run(&device->client, &identity, &source->program, &image.view, error) &&
         device_upload(device, &image, PLC_UPLOAD_REFUSE, error) &&
-        send_order(&device->client, PLC_SERVICE_RUN, error);
+        send_command(&device->client, PLC_SERVICE_RUN, error);
     text_free(&image.bytes);
     return runs;
 }

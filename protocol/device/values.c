@@ -22,7 +22,7 @@ bool device_resolve_index(struct device *device, struct signal *target, struct e
     const bool is_settled =
         !target->view.index_area ||
         (live_fetch(&readings, device->program, target, 1, &device->client, error) &&
-         live_settle(&readings, device->program, target));
+         live_resolve_index(&readings, device->program, target));
     readings_free(&readings);
     return is_settled;
 }

@@ -6,7 +6,7 @@
 #include "protocol/device/values.h"
 
 struct evidence {
-    const struct unpacked *program;
+    const struct device_program *program;
     struct forces forces;
     struct readings known, missing;
 };
@@ -19,7 +19,7 @@ static bool value_of_signal(void *context, const struct signal *signal, struct v
     const struct signal index = index_register_of(signal);
     /* An index that has been read, and leaves its device, has nothing more to give. */
     const bool is_lost =
-        !live_settle(&evidence->known, evidence->program, &settled) &&
+        !live_resolve_index(&evidence->known, evidence->program, &settled) &&
         live_value(&evidence->known, evidence->program, &index, &(struct value){0});
     if (!is_known && !is_lost)
         live_want(&evidence->missing, evidence->program, &settled);
@@ -38,14 +38,14 @@ bool device_why(struct device *device, const struct signal *signal, struct reaso
                 struct error *error)
 {
     struct evidence evidence = {.program = device->program};
-    const struct witness witness = {&evidence, value_of_signal, is_forced, device->state.is_running,
-                                    device->state.lacks_time};
+    const struct live_values live = {&evidence, value_of_signal, is_forced,
+                                     device->state.is_running, device->state.lacks_time};
     /* Reading it first tells why, where the device has no variable memory. */
     bool is_read = (!signal_is_variable(signal) ||
                     device_read_value(device, signal, &(struct value){0}, error)) &&
                    device_read_forces(device, &evidence.forces, error);
     while (is_read) {
-        *reasons = why(program_of(device->program), signal, &witness);
+        *reasons = why(program_of(device->program), signal, &live);
         if (evidence.missing.count == 0)
             break;
         reasons_free(reasons);

@@ -65,7 +65,7 @@ size_t frame_build(enum framing framing, uint8_t unit, uint16_t transaction,
     plc_write_bytes(&writer, request->pdu, request->size);
     if (framing == FRAMING_RTU)
         plc_write16(&writer, plc_crc16(frame, writer.size));
-    return framing == FRAMING_ASCII ? plc_ascii_spell(frame, writer.size) : writer.size;
+    return framing == FRAMING_ASCII ? plc_ascii_encode(frame, writer.size) : writer.size;
 }
 
 static void take(struct incoming *reply, const uint8_t *unit_and_pdu, size_t pdu_size)
@@ -100,7 +100,7 @@ static struct frame find_ascii(const uint8_t *bytes, size_t size, struct incomin
     struct plc_ascii_reader reader = {0};
     uint8_t decoded[PLC_ASCII_BYTES_MAX] = {0};
     for (size_t i = 0; i < size; i++) {
-        const enum plc_ascii_news news = plc_ascii_take(&reader, decoded, bytes[i]);
+        const enum plc_ascii_result news = plc_ascii_take(&reader, decoded, bytes[i]);
         if (news == PLC_ASCII_GARBAGE)
             return (struct frame){FRAME_BROKEN, size};
         if (news == PLC_ASCII_FRAME) {

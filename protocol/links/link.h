@@ -30,8 +30,8 @@ struct incoming {
 enum reception {
     RECEIVED,
     RECEIVED_NOTHING,
-    RECEIVED_ECHO,     /* of the request; the reply may follow */
-    RECEIVED_STRANGER, /* a sound frame of another unit */
+    RECEIVED_ECHO,       /* of the request; the reply may follow */
+    RECEIVED_OTHER_UNIT, /* a sound frame of another unit */
     RECEIVED_GARBAGE,
     RECEIVED_ERROR, /* the link is down */
 };

@@ -19,10 +19,10 @@
 
 struct remote {
     struct link link;
-    struct carrier carrier;
+    struct transport transport;
     enum framing framing;
     uint8_t unit;
-    uint32_t patience_ms;
+    uint32_t wait_ms;
     uint16_t transaction, first_transaction; /* of this request's latest try, and of its first */
 
     uint8_t sent[FRAME_SIZE_MAX];
@@ -56,7 +56,7 @@ static bool has_room(const struct remote *remote)
 static bool listen_until(struct remote *remote, uint64_t deadline_us, struct error *error)
 {
     const size_t before = remote->heard.size;
-    const bool is_up = carrier_read(&remote->carrier, &remote->heard, deadline_us, error);
+    const bool is_up = transport_read(&remote->transport, &remote->heard, deadline_us, error);
     if (remote->heard.size > before)
         remote->quiet_since_us = clock_now_us();
     return is_up;
@@ -76,12 +76,12 @@ static bool await_silence(struct remote *remote, uint64_t silence_us, struct err
     return true;
 }
 
-static bool open_carrier(struct remote *remote, uint32_t patience_ms, struct error *error)
+static bool open_transport(struct remote *remote, uint32_t wait_ms, struct error *error)
 {
-    const enum echo echo = remote->carrier.settings.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
+    const enum echo echo = remote->transport.settings.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
     remote->link.echo = remote->framing == FRAMING_MBAP ? ECHO_ABSENT : echo;
     remote->heard.size = 0;
-    const bool is_open = carrier_open(&remote->carrier, patience_ms, error);
+    const bool is_open = transport_open(&remote->transport, wait_ms, error);
     remote->quiet_since_us = clock_now_us();
     return is_open;
 }
@@ -90,7 +90,7 @@ static bool clear_the_way(struct remote *remote, uint32_t gap_us, struct error *
 {
     /* Other units on the bus need the silence to tell the last reply from this request. */
     const uint32_t least_us =
-        remote->carrier.is_socket ? 0 : plc_frame_gap_us(remote->carrier.settings.baud);
+        remote->transport.is_socket ? 0 : plc_frame_gap_us(remote->transport.settings.baud);
     if (remote->framing != FRAMING_MBAP)
         return await_silence(remote, gap_us > least_us ? gap_us : least_us, error);
     /* Late replies are told apart by their number. Reading only shows a closed connection. */
@@ -101,11 +101,11 @@ static bool clear_the_way(struct remote *remote, uint32_t gap_us, struct error *
 static bool send_pdu(struct link *link, const struct outgoing *request, struct error *error)
 {
     struct remote *remote = (struct remote *)link;
-    struct carrier *carrier = &remote->carrier;
+    struct transport *transport = &remote->transport;
     /* On a new connection the device would not know a retry for one, and could act twice. */
-    if (carrier->fd >= 0 && !clear_the_way(remote, request->gap_us, error) && request->is_retry)
+    if (transport->fd >= 0 && !clear_the_way(remote, request->gap_us, error) && request->is_retry)
         return false;
-    if (carrier->fd < 0 && !open_carrier(remote, remote->patience_ms, error))
+    if (transport->fd < 0 && !open_transport(remote, remote->wait_ms, error))
         return false;
 
     remote->transaction++;
@@ -116,7 +116,7 @@ static bool send_pdu(struct link *link, const struct outgoing *request, struct e
     remote->reply_size = request->reply_size;
     remote->may_echo = link->echo == ECHO_PRESENT ||
                        (link->echo == ECHO_UNKNOWN && !function_replies_alike(request->pdu[0]));
-    if (!carrier_write(carrier, remote->sent, remote->sent_size, error))
+    if (!transport_write(transport, remote->sent, remote->sent_size, error))
         return false;
     trace(remote, true, remote->sent, remote->sent_size);
     remote->quiet_since_us = clock_now_us();
@@ -155,14 +155,14 @@ static enum reception accept_frame(struct remote *remote, size_t size, const str
             return RECEIVED;
     }
     if (reply->unit != remote->unit)
-        return RECEIVED_STRANGER;
+        return RECEIVED_OTHER_UNIT;
     if (remote->link.echo == ECHO_UNKNOWN && remote->may_echo)
         remote->link.echo = ECHO_ABSENT;
     return RECEIVED;
 }
 
 /* A device may be master on the line that we reach it by. 0 unless these may be such a request. */
-static size_t foreign_request_size(const struct remote *remote)
+static size_t other_masters_request_size(const struct remote *remote)
 {
     const uint8_t *bytes = remote->heard_bytes;
     if (remote->framing != FRAMING_RTU || remote->heard.size < 2 ||
@@ -184,17 +184,17 @@ static enum reception judge(struct remote *remote, bool has_ended, struct incomi
     }
     if (starts_like_echo(remote) && !has_ended)
         return RECEIVED_NOTHING;
-    const size_t foreign = foreign_request_size(remote);
-    if (foreign > 0 && foreign <= remote->heard.size &&
-        plc_crc16(remote->heard_bytes, foreign) == 0) {
-        consume(remote, foreign);
+    const size_t request_size = other_masters_request_size(remote);
+    if (request_size > 0 && request_size <= remote->heard.size &&
+        plc_crc16(remote->heard_bytes, request_size) == 0) {
+        consume(remote, request_size);
         return RECEIVED_NOTHING;
     }
     const struct frame frame = frame_find(remote->framing, remote->heard_bytes, remote->heard.size,
                                           remote->reply_size, reply);
     if (frame.state == FRAME_WHOLE || (frame.state == FRAME_PLAUSIBLE && has_ended))
         return accept_frame(remote, frame.size, reply);
-    return (frame.state == FRAME_BROKEN && foreign <= remote->heard.size) || has_ended
+    return (frame.state == FRAME_BROKEN && request_size <= remote->heard.size) || has_ended
                ? reject(remote, error)
                : RECEIVED_NOTHING;
 }
@@ -207,7 +207,7 @@ static enum reception receive_pdu(struct link *link, struct incoming *reply, uin
     bool had_glitch = false;
     bool has_ended = false;
     bool is_overdue = false;
-    while (remote->carrier.fd >= 0) {
+    while (remote->transport.fd >= 0) {
         for (; starts_with_glitch(remote); had_glitch = true)
             consume(remote, 1);
         const size_t before = remote->heard.size;
@@ -233,14 +233,14 @@ static enum reception receive_pdu(struct link *link, struct incoming *reply, uin
 static void close_link(struct link *link)
 {
     struct remote *remote = (struct remote *)link;
-    carrier_close(&remote->carrier);
-    free(remote->carrier.name);
+    transport_close(&remote->transport);
+    free(remote->transport.name);
     free(remote);
 }
 
 static void describe(struct remote *remote)
 {
-    const struct plc_line_settings *line = &remote->carrier.settings;
+    const struct plc_line_settings *line = &remote->transport.settings;
     struct link *link = &remote->link;
     remote->framing = line->is_ascii ? FRAMING_ASCII : FRAMING_RTU;
     if (link->medium == MEDIUM_TCP) {
@@ -259,40 +259,41 @@ bool remote_link_retune(struct link *link, const struct plc_line_settings *line,
                         struct error *error)
 {
     struct remote *remote = (struct remote *)link;
-    struct carrier *carrier = &remote->carrier;
-    const bool differs = line->baud != carrier->settings.baud ||
-                         line->parity != carrier->settings.parity ||
-                         line->stop_bits != carrier->settings.stop_bits;
-    carrier->settings = *line;
+    struct transport *transport = &remote->transport;
+    const bool differs = line->baud != transport->settings.baud ||
+                         line->parity != transport->settings.parity ||
+                         line->stop_bits != transport->settings.stop_bits;
+    transport->settings = *line;
     remote->unit = unit;
     describe(remote);
-    const int cause = differs && !carrier->is_socket && carrier->fd >= 0
-                          ? plc_tty_configure(carrier->fd, line)
+    const int cause = differs && !transport->is_socket && transport->fd >= 0
+                          ? plc_tty_configure(transport->fd, line)
                           : 0;
-    return cause == 0 || port_failure(carrier->name, cause, error);
+    return cause == 0 || port_failure(transport->name, cause, error);
 }
 
-struct link *remote_link_open(const struct route *route, uint32_t patience_ms, struct error *error)
+struct link *remote_link_open(const struct route *route, uint32_t wait_ms, struct error *error)
 {
-    struct carrier carrier = {
+    struct transport transport = {
         .is_socket = route->medium != MEDIUM_SERIAL, .settings = route->line, .fd = -1};
-    if (carrier.is_socket && !address_read_remote(route->place, &carrier.address, error))
+    if (transport.is_socket && !address_read_remote(route->place, &transport.address, error))
         return NULL;
-    carrier.name = carrier.is_socket ? address_text(&carrier.address) : copy_string(route->place);
+    transport.name =
+        transport.is_socket ? address_text(&transport.address) : copy_string(route->place);
 
     struct remote *remote = allocate(1, sizeof *remote);
     remote->link = (struct link){.send = send_pdu,
                                  .receive = receive_pdu,
                                  .close = close_link,
-                                 .name = carrier.name,
+                                 .name = transport.name,
                                  .medium = route->medium};
-    remote->carrier = carrier;
+    remote->transport = transport;
     remote->unit = route->unit;
     remote->heard = plc_writer_of(remote->heard_bytes, sizeof remote->heard_bytes);
-    if (carrier.is_socket)
-        remote->patience_ms = patience_ms < RECONNECT_MS ? patience_ms : RECONNECT_MS;
+    if (transport.is_socket)
+        remote->wait_ms = wait_ms < RECONNECT_MS ? wait_ms : RECONNECT_MS;
     describe(remote);
-    if (open_carrier(remote, patience_ms, error))
+    if (open_transport(remote, wait_ms, error))
         return &remote->link;
     close_link(&remote->link);
     return NULL;

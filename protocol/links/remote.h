@@ -12,8 +12,8 @@ struct route {
     uint8_t unit;
 };
 
-/* A place that is missing gets `patience_ms` to appear. */
-struct link *remote_link_open(const struct route *route, uint32_t patience_ms, struct error *error);
+/* A place that is missing gets `wait_ms` to appear. */
+struct link *remote_link_open(const struct route *route, uint32_t wait_ms, struct error *error);
 
 /* Turns to another unit or other settings, without letting go of the port. */
 bool remote_link_retune(struct link *link, const struct plc_line_settings *line, uint8_t unit,

@@ -139,15 +139,15 @@ static int connect_to_any(const struct addrinfo *place, uint32_t timeout_ms, int
     return -1;
 }
 
-int socket_connect(const struct address *address, uint32_t patience_ms, struct error *error)
+int socket_connect(const struct address *address, uint32_t wait_ms, struct error *error)
 {
     struct addrinfo *places = resolve(address, error);
     if (!places)
         return -1;
-    const uint64_t give_up_us = clock_now_us() + (uint64_t)patience_ms * US_PER_MS;
+    const uint64_t give_up_us = clock_now_us() + (uint64_t)wait_ms * US_PER_MS;
     int cause = 0;
     int fd = -1;
-    while ((fd = connect_to_any(places, patience_ms, &cause)) < 0 && cause == ECONNREFUSED &&
+    while ((fd = connect_to_any(places, wait_ms, &cause)) < 0 && cause == ECONNREFUSED &&
            clock_now_us() + RETRY_US < give_up_us)
         clock_sleep_until(clock_now_us() + RETRY_US);
     freeaddrinfo(places);

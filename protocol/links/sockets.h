@@ -16,8 +16,8 @@ bool address_read_local(const char *text, struct address *address, struct error 
 /* The caller frees it. */
 char *address_text(const struct address *address);
 
-/* A port that refuses is tried for all of `patience_ms`: its device may have just been started. */
-int socket_connect(const struct address *address, uint32_t patience_ms, struct error *error);
+/* A port that refuses is tried for all of `wait_ms`: its device may have just been started. */
+int socket_connect(const struct address *address, uint32_t wait_ms, struct error *error);
 /* Makes `address` what was bound, in numbers, so port 0 becomes the one that was picked. */
 int socket_listen(struct address *address, struct error *error);
 

@@ -5,7 +5,7 @@
 #include "protocol/links/sockets.h"
 #include "target_runtime/ports/linux/tty.h"
 
-struct carrier {
+struct transport {
     char *name; /* the port's path, or the address as text */
     bool is_socket;
     struct address address;
@@ -14,14 +14,15 @@ struct carrier {
     bool needs_rts;
 };
 
-/* One that is missing gets `patience_ms` to appear: its device may have just been started. */
-bool carrier_open(struct carrier *carrier, uint32_t patience_ms, struct error *error);
-void carrier_close(struct carrier *carrier);
+/* One that is missing gets `wait_ms` to appear: its device may have just been started. */
+bool transport_open(struct transport *transport, uint32_t wait_ms, struct error *error);
+void transport_close(struct transport *transport);
 
-/* Each of these closes the carrier if it fails. */
-bool carrier_write(struct carrier *carrier, const uint8_t *bytes, size_t size, struct error *error);
+/* Each of these closes the transport if it fails. */
+bool transport_write(struct transport *transport, const uint8_t *bytes, size_t size,
+                     struct error *error);
 /* Adds what comes first to `bytes`, which must have room. That is nothing at the deadline. */
-bool carrier_read(struct carrier *carrier, struct plc_writer *bytes, uint64_t deadline_us,
-                  struct error *error);
+bool transport_read(struct transport *transport, struct plc_writer *bytes, uint64_t deadline_us,
+                    struct error *error);
 
 #endif

@@ -21,21 +21,21 @@ struct client_rules {
     "that has it"
 
 struct traffic {
-    uint64_t requests, silences, garblings;
+    uint64_t requests, timeouts, corrupt_replies;
 };
 
 /* What came instead of an answer, from the least telling to the most. */
-enum sign {
-    SIGN_SILENCE,
-    SIGN_ECHO,
-    SIGN_NOISE,
-    SIGN_STRANGER,  /* another unit */
-    SIGN_MISFIT,    /* a reply to some other request */
-    SIGN_EXCEPTION, /* of a gateway, or of a device that is busy */
+enum symptom_kind {
+    SYMPTOM_SILENCE,
+    SYMPTOM_ECHO,
+    SYMPTOM_NOISE,
+    SYMPTOM_OTHER_UNIT,  /* another unit */
+    SYMPTOM_OTHER_REPLY, /* a reply to some other request */
+    SYMPTOM_EXCEPTION,   /* of a gateway, or of a device that is busy */
 };
 
 struct symptom {
-    enum sign sign;
+    enum symptom_kind symptom_kind;
     uint8_t number; /* of the unit, or of the exception */
 };
 
@@ -43,11 +43,12 @@ struct secret {
     char text[256]; /* empty if there is none */
 };
 
-struct prover {
+struct authenticator {
     struct secret password;
-    struct plc_lock lock; /* the device's salt, and the password's key for that */
+    struct plc_credential credential; /* the device's salt, and the password's key for that */
     struct plc_challenge challenge;
-    bool is_ready;    /* the device has a password, and guarded requests carry a proof */
+    bool is_ready; /* the device has a password, and protected requests carry an authentication code
+                    */
     bool was_refused; /* that key. It is not tried again, since that would count as guessing. */
 };
 
@@ -59,13 +60,13 @@ struct client {
     uint16_t sequence;
     uint32_t program_crc; /* of the program that addresses in requests refer to */
     uint8_t last_status;  /* the device's, in the last reply */
-    struct prover prover;
+    struct authenticator authenticator;
 
     struct symptom seen;   /* in the last exchange */
     bool was_answered;     /* the last exchange */
     bool is_lossy;         /* some retry has been needed, and has worked */
-    unsigned replies_owed; /* to plain requests, which may still come */
-    uint64_t owed_until_us;
+    unsigned late_replies; /* to standard requests, which may still come */
+    uint64_t late_until_us;
 };
 
 void client_init(struct client *client, struct link *link, const struct observer *observer,

@@ -40,31 +40,31 @@ void diagnose(const struct link *link, struct symptom seen, struct error *error)
 {
     struct word sight = {""};
     const char *advice = after_silence[link->medium];
-    switch (seen.sign) {
-    case SIGN_SILENCE:
+    switch (seen.symptom_kind) {
+    case SYMPTOM_SILENCE:
         break;
-    case SIGN_ECHO:
+    case SYMPTOM_ECHO:
         sight = word_of("only the request's own echo came back, so the adapter works; ");
         advice = "check the device's power and cable, then --baud, --parity and --unit";
         break;
-    case SIGN_NOISE:
+    case SYMPTOM_NOISE:
         sight = word_of("bytes came, but only noise; ");
         advice = after_noise[link->medium];
         break;
-    case SIGN_STRANGER:
+    case SYMPTOM_OTHER_UNIT:
         sight = word_of("unit %u was heard instead; ", seen.number);
         advice = "check --unit, and that no other master is on the bus";
         break;
-    case SIGN_MISFIT:
+    case SYMPTOM_OTHER_REPLY:
         sight = word_of("only replies to other requests came; ");
         advice = "give a longer --timeout, and check that no other master is on the bus";
         break;
-    case SIGN_EXCEPTION:
+    case SYMPTOM_EXCEPTION:
         sight = word_of("%s came instead; ", exception_text(seen.number).text);
         advice = after_exception(seen.number);
         break;
     }
     error_set(error, ERROR_LINK, "%s on %s at %s: %s%s",
-              seen.sign == SIGN_NOISE ? "corrupt replies" : "no reply", link->name,
+              seen.symptom_kind == SYMPTOM_NOISE ? "corrupt replies" : "no reply", link->name,
               link->settings.text, sight.text, advice);
 }

@@ -34,14 +34,14 @@ static enum reception receive(const struct client *client, uint64_t deadline_us,
     }
 }
 
-static void note(struct client *client, enum sign sign, uint8_t number)
+static void note(struct client *client, enum symptom_kind symptom_kind, uint8_t number)
 {
-    if (sign >= client->seen.sign)
-        client->seen = (struct symptom){sign, number};
+    if (symptom_kind >= client->seen.symptom_kind)
+        client->seen = (struct symptom){symptom_kind, number};
 }
 
 /* These say that the request has not reached a device that would act on it. */
-static bool is_rebuff(uint8_t exception)
+static bool is_gateway_or_busy(uint8_t exception)
 {
     return exception == MODBUS_EXCEPTION_SLAVE_OR_SERVER_BUSY ||
            exception == MODBUS_EXCEPTION_GATEWAY_PATH ||
@@ -65,11 +65,11 @@ static enum reception await_answer(struct client *client, const struct exchange 
     for (unsigned overdue = 0; overdue < 4; overdue += clock_now_us() >= deadline_us ? 1 : 0) {
         const enum reception reception = receive(client, deadline_us, reply, error);
         if (reception == RECEIVED_ECHO)
-            note(client, SIGN_ECHO, 0);
-        else if (reception == RECEIVED_STRANGER)
-            note(client, SIGN_STRANGER, reply->unit);
+            note(client, SYMPTOM_ECHO, 0);
+        else if (reception == RECEIVED_OTHER_UNIT)
+            note(client, SYMPTOM_OTHER_UNIT, reply->unit);
         else if (reception == RECEIVED && !is_answer(exchange, reply))
-            note(client, SIGN_MISFIT, 0);
+            note(client, SYMPTOM_OTHER_REPLY, 0);
         else
             return reception;
     }
@@ -80,15 +80,15 @@ static enum reception await_answer(struct client *client, const struct exchange 
 static bool let_late_replies_pass(struct client *client, struct error *error)
 {
     struct incoming ignored;
-    while (client->replies_owed > 0 && clock_now_us() < client->owed_until_us) {
-        const enum reception reception = receive(client, client->owed_until_us, &ignored, error);
+    while (client->late_replies > 0 && clock_now_us() < client->late_until_us) {
+        const enum reception reception = receive(client, client->late_until_us, &ignored, error);
         if (reception == RECEIVED_NOTHING && client_is_cancelled(client))
             return FAIL(error, ERROR_REFUSED, "the request was broken off");
         if (reception == RECEIVED_NOTHING || reception == RECEIVED_ERROR)
             break;
-        client->replies_owed -= reception == RECEIVED ? 1 : 0;
+        client->late_replies -= reception == RECEIVED ? 1 : 0;
     }
-    client->replies_owed = 0;
+    client->late_replies = 0;
     return true;
 }
 
@@ -96,7 +96,7 @@ static bool may_retry(const struct client *client, const struct exchange *exchan
 {
     const struct client_rules *rules = &client->rules;
     const bool deserves_more = client->was_answered && (exchange->is_transfer || client->is_lossy ||
-                                                        client->seen.sign == SIGN_NOISE);
+                                                        client->seen.symptom_kind == SYMPTOM_NOISE);
     return tries <= rules->retries + (deserves_more ? rules->spare_retries : 0U) &&
            !client_is_cancelled(client);
 }
@@ -115,13 +115,13 @@ static enum reception try_once(struct client *client, const struct exchange *exc
         (uint64_t)(client->rules.timeout_ms + exchange->work_ms) * US_PER_MS;
     client->traffic.requests++;
     const enum reception reception = await_answer(client, exchange, deadline_us, reply, error);
-    client->traffic.silences += reception == RECEIVED_NOTHING ? 1 : 0;
-    client->traffic.garblings += reception == RECEIVED_GARBAGE ? 1 : 0;
+    client->traffic.timeouts += reception == RECEIVED_NOTHING ? 1 : 0;
+    client->traffic.corrupt_replies += reception == RECEIVED_GARBAGE ? 1 : 0;
     if (reception == RECEIVED_GARBAGE)
-        note(client, SIGN_NOISE, 0);
-    if (reception != RECEIVED || !is_rebuff(exception_in(reply)))
+        note(client, SYMPTOM_NOISE, 0);
+    if (reception != RECEIVED || !is_gateway_or_busy(exception_in(reply)))
         return reception;
-    note(client, SIGN_EXCEPTION, exception_in(reply));
+    note(client, SYMPTOM_EXCEPTION, exception_in(reply));
     if (exception_in(reply) == MODBUS_EXCEPTION_SLAVE_OR_SERVER_BUSY)
         clock_sleep_until(clock_now_us() + BUSY_PAUSE_US);
     return RECEIVED_NOTHING;
@@ -134,7 +134,7 @@ static bool persist(struct client *client, const struct exchange *exchange, stru
     const uint64_t requests_before = client->traffic.requests;
     enum reception reception = RECEIVED_NOTHING;
     unsigned tries = 0;
-    client->seen = (struct symptom){SIGN_SILENCE, 0};
+    client->seen = (struct symptom){SYMPTOM_SILENCE, 0};
     do
         reception = try_once(client, exchange, tries++ > 0, reply, error);
     while (reception != RECEIVED && reception != RECEIVED_ERROR &&
@@ -144,8 +144,8 @@ static bool persist(struct client *client, const struct exchange *exchange, stru
     client->is_lossy = is_answered && (client->is_lossy || tries > 1);
     if (!exchange->is_numbered && client->link->medium != MEDIUM_TCP) {
         /* If this was the first try's reply, the last try's may take as long again. */
-        client->replies_owed = tries - (is_answered ? 1 : 0);
-        client->owed_until_us = clock_now_us() + (is_answered ? clock_now_us() - began_us : 0) +
+        client->late_replies = tries - (is_answered ? 1 : 0);
+        client->late_until_us = clock_now_us() + (is_answered ? clock_now_us() - began_us : 0) +
                                 (uint64_t)client->rules.timeout_ms * US_PER_MS;
     }
     if (is_answered)

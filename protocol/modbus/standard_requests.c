@@ -28,7 +28,7 @@ static size_t reply_size_for(const uint8_t *pdu, size_t size)
     }
 }
 
-/* As far as plain Modbus shows it: by the size, and by what a write's reply repeats. */
+/* As far as standard Modbus shows it: by the size, and by what a write's reply repeats. */
 static bool answers(const struct outgoing *request, const struct incoming *reply)
 {
     const uint8_t function = request->pdu[0];
@@ -56,8 +56,8 @@ static const char *remedy_for(uint8_t exception)
     }
 }
 
-bool client_call_plain(struct client *client, const struct plain_request *request,
-                       struct incoming *reply, struct error *error)
+bool client_call_standard(struct client *client, const struct standard_request *request,
+                          struct incoming *reply, struct error *error)
 {
     reply->size = 0;
     if (request->size == 0 || request->size > PLC_PDU_MAX || request->reply_size > PLC_PDU_MAX)

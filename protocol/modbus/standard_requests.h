@@ -4,7 +4,7 @@
 
 #include "protocol/modbus/client.h"
 
-struct plain_request {
+struct standard_request {
     const uint8_t *pdu; /* of any function */
     size_t size;
     /* Only for a private function. Without a size, it takes a silence to find the reply's end. */
@@ -13,10 +13,10 @@ struct plain_request {
 };
 
 /*
- * A plain Modbus request to any device. An exception fails as ERROR_REFUSED and stays in `reply`,
+ * An exception fails as ERROR_REFUSED and stays in `reply`,
  * which is otherwise empty after a failure, and after a write in a dry run. A retry can act twice.
  */
-bool client_call_plain(struct client *client, const struct plain_request *request,
-                       struct incoming *reply, struct error *error);
+bool client_call_standard(struct client *client, const struct standard_request *request,
+                          struct incoming *reply, struct error *error);
 
 #endif

@@ -24,7 +24,7 @@ static bool ask(struct client *client, uint8_t service, size_t expected_size, st
 }
 
 /* Text from a device, made safe to print and cut to `cells`. */
-static struct word tame(struct plc_reader text, unsigned cells)
+static struct word printable_text(struct plc_reader text, unsigned cells)
 {
     struct word word = {""};
     struct plc_writer writer = plc_writer_of((uint8_t *)word.text, sizeof word.text - 1);
@@ -44,7 +44,7 @@ static struct word read_name(struct plc_reader *body)
     enum {
         NAME_CELLS = 24
     };
-    return tame(plc_read_span(body, plc_read8(body)), NAME_CELLS);
+    return printable_text(plc_read_span(body, plc_read8(body)), NAME_CELLS);
 }
 
 bool read_identity(struct client *client, struct identity *identity, struct error *error)
@@ -114,7 +114,7 @@ static void take_row(struct plc_reader *body, struct display *display, unsigned 
     const uint8_t *end = body->left > 0 ? memchr(body->at, '\n', body->left) : NULL;
     const struct plc_reader bytes =
         plc_read_span(body, end ? (size_t)(end - body->at) : body->left);
-    const struct word text = tame(bytes, PLC_COLUMNS);
+    const struct word text = printable_text(bytes, PLC_COLUMNS);
     display->row_crcs[row] = plc_crc32(0, bytes.at, bytes.left);
     display->rows[row] =
         word_of("%s%*s", text.text, (int)(PLC_COLUMNS - cells_of_string(text.text)), "");
@@ -195,7 +195,7 @@ const struct force *force_at(const struct forces *forces, struct plc_ref termina
     return NULL;
 }
 
-bool send_order(struct client *client, uint8_t service, struct error *error)
+bool send_command(struct client *client, uint8_t service, struct error *error)
 {
     struct reply reply;
     return ask(client, service, 0, &reply, error);

@@ -1,4 +1,4 @@
-/* The short service requests, as calls. */
+/* A device's identity, state, panel and forces; and RUN, STOP, writes and changed parameters. */
 #ifndef PROTOCOL_SERVICES_CONTROL_H
 #define PROTOCOL_SERVICES_CONTROL_H
 
@@ -68,7 +68,7 @@ bool read_forces(struct client *client, struct forces *forces, struct error *err
 const struct force *force_at(const struct forces *forces, struct plc_ref terminal);
 
 /* For the services that take and return nothing: run, stop, roll back, unforce all. */
-bool send_order(struct client *client, uint8_t service, struct error *error);
+bool send_command(struct client *client, uint8_t service, struct error *error);
 /* PLC_SERVICE_WRITE, PLC_SERVICE_FORCE, or PLC_SERVICE_UNFORCE, which ignores the value. */
 bool send_to_terminal(struct client *client, uint8_t service, struct plc_ref terminal,
                       int64_t value, struct error *error);

@@ -17,7 +17,7 @@ void request_init(struct request *request, const struct client *client, uint8_t 
                   size_t expected_size)
 {
     request->service = service;
-    request->is_proved = false;
+    request->is_authenticated = false;
     request->expected_size = expected_size;
     request->work_ms = service >= PLC_SERVICE_FIRST_WRITE ? STORE_MS : 0;
     request->body = plc_writer_of(request->bytes, sizeof request->bytes);
@@ -41,7 +41,7 @@ static size_t build_pdu(const struct client *client, const struct request *reque
     plc_write_be16(&writer, registers_for(request->body.size));
     plc_write8(&writer, 2 * registers_for(request->body.size));
     plc_write16(&writer, client->sequence);
-    plc_write8(&writer, request->is_proved ? PLC_SERVICE_PROVED : request->service);
+    plc_write8(&writer, request->is_authenticated ? PLC_SERVICE_AUTHENTICATED : request->service);
     plc_write8(&writer, (uint32_t)request->body.size);
     plc_write_bytes(&writer, request->bytes, request->body.size);
     if (request->body.size % 2 != 0)
@@ -124,29 +124,29 @@ bool client_read_challenge(struct client *client, struct reply *reply, struct er
 {
     struct request request;
     request_init(&request, client, PLC_SERVICE_READ_CHALLENGE,
-                 sizeof(struct plc_challenge) + offsetof(struct plc_lock, key));
+                 sizeof(struct plc_challenge) + offsetof(struct plc_credential, key));
     return call_once(client, &request, reply, error);
 }
 
-static bool call_proved(struct client *client, const struct request *request, struct reply *reply,
-                        struct error *error)
+static bool call_authenticated(struct client *client, const struct request *request,
+                               struct reply *reply, struct error *error)
 {
-    struct prover *prover = &client->prover;
-    if (!prover->is_ready || !plc_service_is_guarded(request->service) ||
+    struct authenticator *authenticator = &client->authenticator;
+    if (!authenticator->is_ready || !plc_service_needs_password(request->service) ||
         request->body.size > sizeof request->bytes)
         return call_once(client, request, reply, error);
-    struct request proved = *request;
-    proved.is_proved = true;
-    proved.body = plc_writer_of(proved.bytes, sizeof proved.bytes);
-    prove(prover, request->service, plc_reader_of(request->bytes, request->body.size),
-          &proved.body);
-    const bool done = call_once(client, &proved, reply, error);
+    struct request authenticated = *request;
+    authenticated.is_authenticated = true;
+    authenticated.body = plc_writer_of(authenticated.bytes, sizeof authenticated.bytes);
+    write_authenticated(authenticator, request->service,
+                        plc_reader_of(request->bytes, request->body.size), &authenticated.body);
+    const bool done = call_once(client, &authenticated, reply, error);
     /* A count that is out of step after a failure only costs a new challenge. */
     if (done && request->service >= PLC_SERVICE_FIRST_WRITE && !client->rules.dry_run)
-        prover->challenge.count++;
+        authenticator->challenge.count++;
     if (client->last_status == PLC_WRONG_PASSWORD) {
-        prover->was_refused = true;
-        prover->is_ready = false;
+        authenticator->was_refused = true;
+        authenticator->is_ready = false;
     }
     return done;
 }
@@ -155,14 +155,15 @@ bool client_call(struct client *client, const struct request *request, struct re
                  struct error *error)
 {
     /* Another client's write can use a challenge up before we do. */
-    for (unsigned challenges = 0; !call_proved(client, request, reply, error); challenges++) {
+    for (unsigned challenges = 0; !call_authenticated(client, request, reply, error);
+         challenges++) {
         if (client->last_status != PLC_LOCKED)
             return false;
         if (challenges == CHALLENGES_MAX)
             return FAIL(error, ERROR_REFUSED,
                         "another client keeps writing to the device; try again when it is done");
         if (!client_read_challenge(client, reply, error) ||
-            !prover_take_challenge(&client->prover, reply->body, error))
+            !authenticator_take_challenge(&client->authenticator, reply->body, error))
             return false;
     }
     return true;

@@ -7,7 +7,8 @@
 
 struct request {
     uint8_t service;
-    bool is_proved;       /* the body is that of PLC_SERVICE_PROVED, which holds `service` */
+    bool
+        is_authenticated; /* the body is that of PLC_SERVICE_AUTHENTICATED, which holds `service` */
     size_t expected_size; /* of the reply's body; a longer one costs a second exchange */
     uint32_t work_ms;     /* how long the device may be busy, on top of the timeout */
     struct plc_writer body;
@@ -23,7 +24,7 @@ struct reply {
 void request_init(struct request *request, const struct client *client, uint8_t service,
                   size_t expected_size);
 
-/* False for anything but a reply with the status PLC_OK. It proves the password where need be. */
+/* False for anything but a reply with the status PLC_OK. It authenticates where need be. */
 bool client_call(struct client *client, const struct request *request, struct reply *reply,
                  struct error *error);
 bool client_read_challenge(struct client *client, struct reply *reply, struct error *error);

@@ -17,7 +17,7 @@ bool read_setup(struct client *client, struct device_setup *setup, struct error 
     *setup = (struct device_setup){.own_line = plc_read8(body) - 1U};
     setup->own_line = setup->own_line < PLC_LINES ? setup->own_line : PLC_LINES;
     setup->unit = plc_read8(body);
-    setup->access.refuses_plain_writes = plc_read8(body);
+    setup->access.refuses_standard_writes = plc_read8(body);
     setup->display.language = plc_read8(body);
     setup->display.stays_lit = plc_read8(body);
     setup->display.contrast = (int8_t)plc_read8(body);
@@ -48,7 +48,7 @@ static bool send_keyed(struct client *client, uint8_t service, unsigned key, con
 bool send_setting(struct client *client, enum plc_setting_key key, const void *value, size_t size,
                   struct error *error)
 {
-    return send_keyed(client, PLC_SERVICE_SET_UP, key, value, size, error);
+    return send_keyed(client, PLC_SERVICE_CONFIGURE, key, value, size, error);
 }
 
 bool send_line_trial(struct client *client, unsigned line, const struct plc_line_setting *setting,
@@ -68,20 +68,22 @@ bool read_is_locked(struct client *client, bool *is_locked, struct error *error)
 
 bool send_password(struct client *client, const struct secret *password, struct error *error)
 {
-    struct plc_lock lock = {0};
+    struct plc_credential credential = {0};
     struct request request;
     struct reply reply;
-    /* Unless the client is ready to prove the old key, the new one would go out unmasked. */
+    /* Unless the client is ready to authenticate with the old key, the new one would go out
+     * unmasked. */
     if (!client_read_challenge(client, &reply, error) ||
-        !prover_take_challenge(&client->prover, reply.body, error) ||
-        (password->text[0] && !lock_for(password->text, &lock, error)))
+        !authenticator_take_challenge(&client->authenticator, reply.body, error) ||
+        (password->text[0] && !credential_for(password->text, &credential, error)))
         return false;
-    request_init(&request, client, PLC_SERVICE_SET_LOCK, 0);
-    plc_write_bytes(&request.body, &lock, sizeof lock);
+    request_init(&request, client, PLC_SERVICE_SET_PASSWORD, 0);
+    plc_write_bytes(&request.body, &credential, sizeof credential);
     if (!client_call(client, &request, &reply, error))
         return false;
     if (!client->rules.dry_run)
-        client->prover = (struct prover){.password = *password, .lock = lock};
+        client->authenticator =
+            (struct authenticator){.password = *password, .credential = credential};
     return true;
 }
 

@@ -23,7 +23,7 @@ bool send_line_trial(struct client *client, unsigned line, const struct plc_line
                      struct error *error);
 
 bool read_is_locked(struct client *client, bool *is_locked, struct error *error);
-/* An empty one removes it. From then on the client proves the new one. */
+/* An empty one removes it. From then on the client uses the new one. */
 bool send_password(struct client *client, const struct secret *password, struct error *error);
 /* False unless the device would hand out its program. A copy in the cache must not go round that.
  */

@@ -28,9 +28,9 @@ static bool report(const struct client *client, const char *task, size_t done, s
 
 static bool send_pieces(struct client *client, const struct text *bytes, struct error *error)
 {
-    const size_t most =
-        (PLC_REQUEST_MAX - sizeof(uint32_t) - (client->prover.is_ready ? PROOF_OVERHEAD : 0)) /
-        PLC_WRITE_UNIT * PLC_WRITE_UNIT;
+    const size_t most = (PLC_REQUEST_MAX - sizeof(uint32_t) -
+                         (client->authenticator.is_ready ? AUTHENTICATION_OVERHEAD : 0)) /
+                        PLC_WRITE_UNIT * PLC_WRITE_UNIT;
     for (size_t sent = 0; sent < bytes->size && !client->rules.dry_run;) {
         const size_t size = bytes->size - sent < most ? bytes->size - sent : most;
         struct request request;

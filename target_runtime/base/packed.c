@@ -28,7 +28,7 @@ void plc_copy_bits(uint8_t *to, uint32_t first, const uint8_t *from, struct plc_
     }
 }
 
-uint8_t plc_plain_type(uint8_t type)
+uint8_t plc_unpacked_type(uint8_t type)
 {
     if (!plc_is_packed(type))
         return type;
@@ -49,13 +49,13 @@ int64_t plc_load_any(const uint8_t *at, uint8_t type)
     if (is_bit(type))
         return *at >> type % 8 & 1;
     copy_reversed(plain, at, plc_size_of_any(type));
-    return plc_load(plain, plc_plain_type(type));
+    return plc_load(plain, plc_unpacked_type(type));
 }
 
 void plc_store_any(uint8_t *at, uint8_t type, int64_t value)
 {
     uint8_t plain[sizeof(int32_t)] = {0};
-    plc_store(plc_is_packed(type) ? plain : at, plc_plain_type(type), value);
+    plc_store(plc_is_packed(type) ? plain : at, plc_unpacked_type(type), value);
     if (is_bit(type))
         *at = (uint8_t)((*at & ~(1U << type % 8)) | (unsigned)plain[0] << type % 8);
     else if (plc_is_packed(type))

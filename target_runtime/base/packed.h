@@ -35,7 +35,7 @@ uint32_t plc_bits_shared(struct plc_bits a, struct plc_bits b);
 void plc_copy_bits(uint8_t *to, uint32_t first, const uint8_t *from, struct plc_bits bits);
 
 /* Each of these takes a plain type too. */
-uint8_t plc_plain_type(uint8_t type);
+uint8_t plc_unpacked_type(uint8_t type);
 int64_t plc_load_any(const uint8_t *at, uint8_t type);
 void plc_store_any(uint8_t *at, uint8_t type, int64_t value);
 /* The next value of its size. */
@@ -43,7 +43,7 @@ struct plc_ref plc_ref_after(struct plc_ref ref);
 
 static inline uint32_t plc_size_of_any(uint8_t type)
 {
-    return plc_type_size(plc_plain_type(type));
+    return plc_type_size(plc_unpacked_type(type));
 }
 
 #endif

@@ -44,7 +44,7 @@ enum plc_format {
     PLC_TIME,        /* milliseconds; `companion` holds the time base */
     PLC_SECONDS,     /* a time that is too long for milliseconds, or may be negative */
     PLC_TIME_OF_DAY, /* minutes since midnight, or -1 for none */
-    PLC_CHOICE,      /* an index into `choices`; `companion` finds them in terms.h */
+    PLC_CHOICE,      /* an index into `choices`; `companion` finds them in field_tables.h */
     PLC_BITS,        /* written a digit a bit, the lowest first */
 
     /* `max` bytes in the block's data; see compounds.h. */
@@ -85,7 +85,7 @@ struct plc_field {
     uint8_t decimals; /* of PLC_HUNDREDTHS in a Modbus map, which can have others than two */
     uint8_t notation; /* of a register of the ladder; the host has the list */
 #endif
-    uint8_t label_index, range_index; /* see terms.h */
+    uint8_t label_index, range_index; /* see field_tables.h */
     uint8_t offset, companion;        /* into the block's data */
     uint8_t role : 3, format : 5, flags : 5, type : 3;
 };
@@ -201,29 +201,29 @@ static inline unsigned plc_pin_count(const struct plc_block_type *type)
 const struct plc_hooks *plc_hooks_of(const struct plc_block_type *type);
 
 #ifdef PLC_WITHOUT_DOCS
-#define PLC_TERM_OF(field, term) plc_listed_##term(field)
+#define PLC_LISTED(field, term) plc_listed_##term(field)
 #else
-#define PLC_TERM_OF(field, term) ((field)->term)
+#define PLC_LISTED(field, term) ((field)->term)
 #endif
 
 static inline const char *plc_field_label(const struct plc_field *field)
 {
-    return PLC_TERM_OF(field, label);
+    return PLC_LISTED(field, label);
 }
 
 static inline const char *const *plc_field_choices(const struct plc_field *field)
 {
-    return PLC_TERM_OF(field, choices);
+    return PLC_LISTED(field, choices);
 }
 
 static inline int32_t plc_field_min(const struct plc_field *field)
 {
-    return PLC_TERM_OF(field, min);
+    return PLC_LISTED(field, min);
 }
 
 static inline uint32_t plc_field_max(const struct plc_field *field)
 {
-    return PLC_TERM_OF(field, max);
+    return PLC_LISTED(field, max);
 }
 
 bool plc_field_allows(const struct plc_field *field, int64_t value);

@@ -18,7 +18,7 @@ uint8_t plc_channel_of(const struct plc_traffic *traffic, uint8_t channel)
     return channel;
 }
 
-/* A request that was due is carried out even if en has gone by the time of its turn. */
+/* A request that was due is carried out even if en has gone by the time that the line is free. */
 static bool step_request(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct plc_requester *block = data;

@@ -181,7 +181,8 @@ static bool yearly_is_on(const struct yearly *timer, const struct plc_moment *cl
 static bool step_yearly_timer(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct yearly *timer = data;
-    timer->q = step->clock->is_news ? yearly_is_on(timer, step->clock) : timer->q && !timer->pulse;
+    timer->q =
+        step->clock->is_changed ? yearly_is_on(timer, step->clock) : timer->q && !timer->pulse;
     return timer->q;
 }
 
@@ -241,7 +242,7 @@ static uint32_t entry_age(const struct plc_entry *entry, uint32_t now)
 static bool step_scheduler(void *data, uint32_t pins, const struct plc_step *step)
 {
     struct scheduler *scheduler = data;
-    if (!step->clock->is_news)
+    if (!step->clock->is_changed)
         return scheduler->q;
     scheduler->q = false;
     uint32_t latest = NEVER;

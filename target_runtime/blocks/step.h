@@ -14,7 +14,7 @@ struct plc_moment {
     uint32_t before; /* switch points after this, up to `now`, fall due in this scan */
     int32_t ahead;   /* how far `now` is ahead of standard time */
     bool is_set;
-    bool is_news; /* it has moved, or a parameter has changed, since the last scan */
+    bool is_changed; /* it has moved, or a parameter has changed, since the last scan */
 };
 
 /* What one of the board's counters has counted since the last scan, for one pin of one block. */

@@ -15,7 +15,7 @@ static void adopt(struct plc_clock *clock, uint32_t standard, uint32_t expected)
     clock->standard = standard;
     clock->time = plc_civil_time_at(&clock->rule, standard);
     clock->is_set = standard < PLC_CLOCK_END;
-    clock->has_news = true;
+    clock->has_changed = true;
     if (jumps)
         clock->passed = clock->time.steady - 1;
 }
@@ -30,7 +30,7 @@ static void follow_port(struct plc_engine *engine, uint32_t expected)
                             : clock->is_set;
     if (is_set && (standard != clock->standard || !clock->is_set))
         adopt(clock, standard, expected);
-    clock->has_news |= clock->is_set && !is_set;
+    clock->has_changed |= clock->is_set && !is_set;
     clock->is_set &= is_set;
 }
 
@@ -59,10 +59,10 @@ void plc_clock_tick(struct plc_engine *engine, uint32_t elapsed_ms)
         .before = has_advanced ? clock->passed : now,
         .ahead = (int32_t)(now - clock->standard),
         .is_set = clock->is_set,
-        .is_news = clock->has_news || engine->first_scan,
+        .is_changed = clock->has_changed || engine->first_scan,
     };
     clock->passed = has_advanced ? now : clock->passed;
-    clock->has_news = false;
+    clock->has_changed = false;
 }
 
 static enum plc_status set_standard(struct plc_engine *engine, uint32_t standard, uint32_t expected)

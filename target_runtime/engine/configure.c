@@ -10,11 +10,11 @@ static enum plc_status keep(struct plc_engine *engine, unsigned key,
     const enum plc_status status =
         plc_settings_keep(&engine->settings, &engine->store.journal, key, changed);
     if (status == PLC_OK)
-        plc_note(engine, PLC_EVENT_SETTING, key, 0);
+        plc_record_event(engine, PLC_EVENT_SETTING, key, 0);
     return status;
 }
 
-enum plc_status plc_set_up(struct plc_engine *engine, uint8_t key, struct plc_reader value)
+enum plc_status plc_configure(struct plc_engine *engine, uint8_t key, struct plc_reader value)
 {
     struct plc_settings changed = engine->settings;
     if (key != PLC_SETTING_DISPLAY && key != PLC_SETTING_PASSWORD && key != PLC_SETTING_ACCESS)

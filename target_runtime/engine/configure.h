@@ -10,7 +10,7 @@
 #define PLC_FASTEST_BAUD 115200U
 
 /* The display, the keypad's password or the access. `value` is as it is stored. */
-enum plc_status plc_set_up(struct plc_engine *engine, uint8_t key, struct plc_reader value);
+enum plc_status plc_configure(struct plc_engine *engine, uint8_t key, struct plc_reader value);
 
 /* Puts a line's setting and its unit in force, and stores nothing. */
 enum plc_status plc_begin_trial(struct plc_engine *engine, uint8_t line,

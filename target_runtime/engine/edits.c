@@ -81,7 +81,7 @@ void plc_edit_apply(struct plc_engine *engine, const struct plc_block *block,
 {
     const bool is_parameter = block->type->fields[setting->field].role == PLC_PARAMETER;
     plc_memory_apply(engine, block, setting);
-    engine->clock.has_news = true;
+    engine->clock.has_changed = true;
     if (!is_parameter && plc_hooks_of(block->type)->adjusted)
         plc_hooks_of(block->type)->adjusted(engine->memory + block->data);
     /* A start value changed in STOP counts for the coming start. */
@@ -102,8 +102,8 @@ enum plc_status plc_edit(struct plc_engine *engine, uint16_t block_number, struc
                                     .data = change};
     if (is_parameter && (status = store(engine, &edit)) != PLC_OK)
         return status;
-    plc_note(engine, PLC_EVENT_EDIT, plc_about(block_number, setting.field),
-             (uint32_t)setting.value);
+    plc_record_event(engine, PLC_EVENT_EDIT, plc_about(block_number, setting.field),
+                     (uint32_t)setting.value);
     plc_edit_apply(engine, &block, &setting);
     plc_variables_show(engine);
     return PLC_OK;

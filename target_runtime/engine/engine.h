@@ -34,7 +34,7 @@ struct plc_retention {
 };
 
 struct plc_clock {
-    bool is_set, has_news;
+    bool is_set, has_changed;
     uint16_t ms;
     struct plc_summer_rule rule;
     uint32_t standard;
@@ -45,7 +45,7 @@ struct plc_clock {
 
 #define PLC_COUNTER_ROOM (PLC_HAS_FAST_IO ? PLC_COUNTERS_MAX : 1)
 
-struct plc_fast {
+struct plc_fast_io {
     const struct plc_trait *counters[PLC_COUNTER_ROOM];
     uint32_t totals[PLC_COUNTER_ROOM];
     struct plc_fast_count counts[PLC_COUNTER_ROOM];
@@ -69,12 +69,12 @@ struct plc_trial {
     bool is_on;
 };
 
-/* What a proof of the password must answer. It is never the same twice. */
+/* What an authentication code must answer. It is never the same twice. */
 struct plc_challenge {
     uint32_t count, random;
 };
 
-struct plc_guard {
+struct plc_authentication {
     struct plc_challenge challenge;
     uint32_t failed_ms;
     uint8_t failures; /* in a row */
@@ -99,7 +99,7 @@ struct plc_engine {
     struct plc_image image;    /* all zeros without a program */
     uint32_t scan_us, worst_scan_us;
     uint32_t filter_us, key_hold_ms;
-    uint32_t event_debt_ms; /* what rationed events have cost, less the time since */
+    uint32_t event_debt_ms; /* what rate-limited events have cost, less the time since */
     uint32_t tie_debt_ms;   /* the same for storing parameters that are tied to variables */
     uint16_t last_tie;      /* the link that was last looked at for that */
     uint32_t random;
@@ -107,14 +107,14 @@ struct plc_engine {
     struct plc_line_default lines[PLC_LINES];
     struct plc_store store;
     struct plc_trial trial;
-    struct plc_guard guard;
+    struct plc_authentication authentication;
     struct plc_edit_totals edits;
     struct plc_retention retention;
     struct plc_log log;
-    struct plc_fast fast;
+    struct plc_fast_io fast;
     struct plc_bus bus;
 #ifndef PLC_WITHOUT_LADDER
-    struct plc_errands errands;
+    struct plc_ladder_queues queues;
 #endif
     struct plc_force forces[PLC_FORCE_MAX];
 };

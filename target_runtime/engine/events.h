@@ -9,21 +9,22 @@ enum plc_event_kind {
     PLC_EVENT_POWER_UP, /* `subject` is the enum plc_boot_cause; `value` is 1 if it runs */
     PLC_EVENT_RUN,
     PLC_EVENT_STOP,
-    PLC_EVENT_PROGRAM, /* `subject` is the enum plc_arrival */
-    PLC_EVENT_SETTING, /* `subject` is its key; for the lock, `value` is the scheme */
+    PLC_EVENT_PROGRAM, /* `subject` is the enum plc_program_change */
+    PLC_EVENT_SETTING, /* `subject` is its key; for the credential, `value` is the scheme */
 
-    /* Traffic or a program can cause the kinds from here on without end, so they are rationed. */
-    PLC_EVENT_FIRST_RATIONED = 32,
-    PLC_EVENT_FAULT = PLC_EVENT_FIRST_RATIONED, /* `subject` is the status */
-    PLC_EVENT_EDIT,                             /* of field `detail` of block `subject` */
-    PLC_EVENT_FORCE,                            /* of the address `subject`, of type `detail` */
-    PLC_EVENT_UNFORCE,                          /* the same */
+    /* Traffic or a program can cause the kinds from here on without end, so their rate is limited.
+     */
+    PLC_EVENT_FIRST_RATE_LIMITED = 32,
+    PLC_EVENT_FAULT = PLC_EVENT_FIRST_RATE_LIMITED, /* `subject` is the status */
+    PLC_EVENT_EDIT,                                 /* of field `detail` of block `subject` */
+    PLC_EVENT_FORCE,                                /* of the address `subject`, of type `detail` */
+    PLC_EVENT_UNFORCE,                              /* the same */
     PLC_EVENT_UNFORCE_ALL,
     PLC_EVENT_WRONG_PASSWORD,
     PLC_EVENT_WRITE, /* to a retentive terminal, named as for a force */
 };
 
-enum plc_arrival {
+enum plc_program_change {
     PLC_BY_UPLOAD,
     PLC_BY_ONLINE_CHANGE,
     PLC_BY_ROLLBACK,
@@ -32,7 +33,7 @@ enum plc_arrival {
 
 enum plc_event_flag {
     PLC_EVENT_IS_UNDATED = 1,  /* the clock was not set, and `time` counts from power-up */
-    PLC_EVENT_FOLLOWS_GAP = 2, /* some before it were over the ration */
+    PLC_EVENT_FOLLOWS_GAP = 2, /* some before it were over the rate limit */
 };
 
 /* The data of a record, whose part is the kind and whose key is the number. It may grow. */
@@ -44,9 +45,9 @@ struct plc_event {
     uint8_t detail, flags;
 };
 
-/* After a burst, rationed events are stored at this pace, which the flash bears for ten years. */
+/* After a burst, one such event is stored in this time. The flash bears that for ten years. */
 #define PLC_EVENT_BURST 200U
-#define PLC_EVENT_PACE_MS 120000U
+#define PLC_EVENT_INTERVAL_MS 120000U
 
 static inline uint32_t plc_about(uint16_t subject, uint8_t detail)
 {
@@ -54,9 +55,10 @@ static inline uint32_t plc_about(uint16_t subject, uint8_t detail)
 }
 
 /* `about` is a subject, or comes from plc_about. A flash that fails loses the event, no more. */
-void plc_note(struct plc_engine *engine, enum plc_event_kind kind, uint32_t about, uint32_t value);
+void plc_record_event(struct plc_engine *engine, enum plc_event_kind kind, uint32_t about,
+                      uint32_t value);
 
 /* Raises a fault without stopping. PLC_OK does nothing. */
-void plc_note_fault(struct plc_engine *engine, enum plc_status fault);
+void plc_raise_fault(struct plc_engine *engine, enum plc_status fault);
 
 #endif

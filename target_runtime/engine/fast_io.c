@@ -19,9 +19,9 @@ static uint32_t read_counter(const struct plc_engine *engine, const struct plc_t
                                       counter->mode);
 }
 
-void plc_fast_load(struct plc_engine *engine)
+void plc_fast_io_load(struct plc_engine *engine)
 {
-    struct plc_fast *fast = &engine->fast;
+    struct plc_fast_io *fast = &engine->fast;
     fast->counter_count = 0;
     for (uint32_t i = 0;
          PLC_HAS_FAST_IO && i < engine->image.trait_count && fast->counter_count < PLC_COUNTERS_MAX;
@@ -35,9 +35,9 @@ void plc_fast_load(struct plc_engine *engine)
     }
 }
 
-void plc_fast_poll(struct plc_engine *engine)
+void plc_fast_io_poll(struct plc_engine *engine)
 {
-    struct plc_fast *fast = &engine->fast;
+    struct plc_fast_io *fast = &engine->fast;
     for (unsigned i = 0; PLC_HAS_FAST_IO && i < fast->counter_count; i++) {
         const struct plc_trait *counter = fast->counters[i];
         const uint32_t total = read_counter(engine, counter);

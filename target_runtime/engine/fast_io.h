@@ -5,9 +5,9 @@
 #include "target_runtime/engine/engine.h"
 
 /* Takes up those of the program's counters that the board has. The scan counts for the others. */
-void plc_fast_load(struct plc_engine *engine);
+void plc_fast_io_load(struct plc_engine *engine);
 /* Once before each scan. A force on a terminal beats its counter and its train. */
-void plc_fast_poll(struct plc_engine *engine);
+void plc_fast_io_poll(struct plc_engine *engine);
 
 bool plc_send_train(struct plc_engine *engine, unsigned output, const struct plc_train *train);
 /* It ends as a train does. */

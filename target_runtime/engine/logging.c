@@ -178,7 +178,7 @@ static uint32_t find_entry(const struct plc_log *log, const struct plc_block *bl
 
 static void write_target(struct plc_engine *engine, const struct plc_piece *target, int64_t value)
 {
-    const uint8_t type = plc_plain_type(target->what);
+    const uint8_t type = plc_unpacked_type(target->what);
     plc_write_terminal(engine, (struct plc_ref){target->where, target->what},
                        type == PLC_BIT ? value != 0
                                        : plc_clamp(value, plc_type_min(type), plc_type_max(type)));

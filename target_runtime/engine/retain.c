@@ -140,11 +140,11 @@ void plc_retention_prepare(struct plc_engine *engine)
         plc_journal_prepare(&engine->retention.journal, reserve(&engine->retention));
 }
 
-void plc_retention_settle(struct plc_engine *engine)
+void plc_retention_prepare_all(struct plc_engine *engine)
 {
     struct plc_journal *journal = &engine->retention.journal;
     if (engine->retention.space > 0)
-        plc_journal_settle(journal, reserve(&engine->retention));
+        plc_journal_prepare_all(journal, reserve(&engine->retention));
     if (plc_has_program(engine))
         save(engine, engine->retention.space > 0 && journal->sealed ? ANYWAY : IF_CHANGED);
 }

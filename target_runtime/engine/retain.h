@@ -13,7 +13,7 @@ void plc_retention_restore(struct plc_engine *engine);
  * takes, at power-up.
  */
 void plc_retention_prepare(struct plc_engine *engine);
-void plc_retention_settle(struct plc_engine *engine);
+void plc_retention_prepare_all(struct plc_engine *engine);
 
 /*
  * Saves the values of a program whose activation is not stored yet. Until it is, those of the

@@ -18,7 +18,7 @@ enum plc_setting_key {
     PLC_SETTING_CALIBRATION,
     PLC_SETTING_FIRST_LINE, /* and one for each further line */
     PLC_SETTING_ACCESS = PLC_SETTING_FIRST_LINE + PLC_LINES,
-    PLC_SETTING_LOCK, /* engine/lock.c keeps this one */
+    PLC_SETTING_CREDENTIAL, /* engine/lock.c keeps this one */
     PLC_SETTING_END
 };
 
@@ -38,7 +38,7 @@ struct plc_line_setting {
 };
 
 struct plc_access_setting {
-    uint8_t refuses_plain_writes;
+    uint8_t refuses_standard_writes;
 };
 
 /* What the input reads too much at 0 V and at 10 V. */

@@ -50,7 +50,7 @@ void plc_forces_apply(struct plc_engine *engine)
 
 static bool fits(int64_t value, struct plc_ref terminal)
 {
-    const uint8_t type = is_bit_of_word(terminal) ? PLC_BIT : plc_plain_type(terminal.type);
+    const uint8_t type = is_bit_of_word(terminal) ? PLC_BIT : plc_unpacked_type(terminal.type);
     return value >= plc_type_min(type) && value <= plc_type_max(type) && value <= INT32_MAX;
 }
 

@@ -91,7 +91,7 @@ static void save(struct plc_engine *engine, const struct plc_link *link)
     copy_parameter(engine, link, &copy);
     plc_write_setting(&writer, copy.block.type, &copy.setting);
     /* Reported, but no reason to stop a machine. */
-    plc_note_fault(engine, plc_edit(engine, link->block, plc_reader_of(change, writer.size)));
+    plc_raise_fault(engine, plc_edit(engine, link->block, plc_reader_of(change, writer.size)));
 }
 
 static bool is_unsaved(const struct plc_engine *engine, const struct plc_link *link)
@@ -104,10 +104,11 @@ static bool is_unsaved(const struct plc_engine *engine, const struct plc_link *l
 void plc_ties_save_next(struct plc_engine *engine)
 {
     const uint32_t count = (uint32_t)(engine->image.links_end - engine->image.links);
-    for (uint32_t i = 0; i < count && engine->tie_debt_ms < PLC_TIE_BURST * PLC_TIE_PACE_MS; i++) {
+    for (uint32_t i = 0; i < count && engine->tie_debt_ms < PLC_TIE_BURST * PLC_TIE_INTERVAL_MS;
+         i++) {
         engine->last_tie = engine->last_tie + 1U < count ? (uint16_t)(engine->last_tie + 1) : 0;
         if (is_unsaved(engine, &engine->image.links[engine->last_tie])) {
-            engine->tie_debt_ms += PLC_TIE_PACE_MS;
+            engine->tie_debt_ms += PLC_TIE_INTERVAL_MS;
             save(engine, &engine->image.links[engine->last_tie]);
             return;
         }

@@ -18,7 +18,7 @@ int32_t plc_link_value(const struct plc_engine *engine, const struct plc_link *l
     const uint8_t *source = engine->memory + link->source;
     const struct plc_cam_point *point = (const void *)source;
     const uint32_t unit = plc_link_unit(engine, link);
-    const uint8_t type = plc_plain_type(link->type);
+    const uint8_t type = plc_unpacked_type(link->type);
     int64_t value = plc_load(source, link->source_type);
     if (link->form == PLC_LINK_INVERTED)
         value = !value;

@@ -182,7 +182,7 @@ enum plc_table {
     PLC_DISCRETE_INPUTS,
     PLC_HOLDING_REGISTERS,
     PLC_INPUT_REGISTERS,
-    PLC_ENTRIES, /* of schedulers; only a window has it */
+    PLC_ENTRIES, /* of schedulers; only a register view has it */
 };
 
 enum plc_map_kind {
@@ -223,7 +223,7 @@ enum plc_trait_kind {
      * holding register 0 on. Past the program's memory, it exists on a device that has room. */
     PLC_TRAIT_VARIABLES = 16,
 
-    /* Windows for a Modbus master, from address `subject` to `value` past it. */
+    /* Register views for a Modbus master, from address `subject` to `value` past it. */
     PLC_TRAIT_RUN_COIL = 32,
     PLC_TRAIT_UNIT,
     PLC_TRAIT_CLOCK,     /* a register each: year, month, day, hour, minute, second */

@@ -15,7 +15,7 @@ void plc_abort(struct plc_machine *machine, enum plc_status status)
 {
     const struct plc_ladder *ladder = machine->step->ladder;
     machine->status = status;
-    machine->course.next = plc_code_of(ladder) + ladder->code_words - 1;
+    machine->flow.next = plc_code_of(ladder) + ladder->code_words - 1;
 }
 
 void plc_spend(struct plc_machine *machine, uint32_t work)
@@ -33,10 +33,10 @@ void plc_spend(struct plc_machine *machine, uint32_t work)
 
 void plc_go_to(struct plc_machine *machine, const uint16_t *code)
 {
-    const uint32_t words = (uint32_t)(machine->course.next - machine->run_from);
+    const uint32_t words = (uint32_t)(machine->flow.next - machine->run_from);
     if (machine->status != PLC_OK)
         return;
-    machine->course.next = machine->run_from = code;
+    machine->flow.next = machine->run_from = code;
     plc_spend(machine, words);
 }
 
@@ -47,19 +47,19 @@ void plc_go_to_label(struct plc_machine *machine, int64_t label)
         plc_go_to(machine, plc_code_of(ladder) + plc_labels_of(ladder)[label].offset);
     else
         plc_abort(machine, PLC_IMAGE_INVALID);
-    machine->course.rung = machine->course.buses = 1;
+    machine->flow.rung = machine->flow.buses = 1;
 }
 
 bool plc_enter(struct plc_machine *machine, int64_t label, const uint16_t *back)
 {
     if (machine->caller_count == PLC_COUNT(machine->callers))
         return false;
-    struct plc_course *caller = &machine->callers[machine->caller_count++];
-    *caller = machine->course;
+    struct plc_control_flow *caller = &machine->callers[machine->caller_count++];
+    *caller = machine->flow;
     caller->next = back;
-    machine->course.gates = 1;
-    machine->course.step = (struct plc_open_step){0};
-    machine->course.is_sweeping = false;
+    machine->flow.gates = 1;
+    machine->flow.step = (struct plc_open_step){0};
+    machine->flow.is_sweeping = false;
     plc_go_to_label(machine, label);
     return true;
 }
@@ -68,10 +68,10 @@ bool plc_leave(struct plc_machine *machine)
 {
     if (machine->caller_count == 0)
         return false;
-    const struct plc_course *caller = &machine->callers[--machine->caller_count];
-    const uint16_t *here = machine->course.next;
-    machine->course = *caller;
-    machine->course.next = here;
+    const struct plc_control_flow *caller = &machine->callers[--machine->caller_count];
+    const uint16_t *here = machine->flow.next;
+    machine->flow = *caller;
+    machine->flow.next = here;
     plc_go_to(machine, caller->next);
     return true;
 }

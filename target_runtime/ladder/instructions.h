@@ -11,10 +11,10 @@ enum plc_instruction_kind {
     PLC_LOADS, /* a contact that starts a branch */
     PLC_ANDS,
     PLC_ORS,
-    PLC_ACTS,    /* an output that runs while its rung is on */
-    PLC_FOLLOWS, /* one that runs with its rung off, too */
-    PLC_LASTS,   /* the same, and it goes on while it is jumped over */
-    PLC_STEERS,  /* the course of the scan */
+    PLC_WHILE_ON,   /* an output that runs while its rung is on */
+    PLC_EVERY_SCAN, /* one that runs with its rung off, too */
+    PLC_CONTINUES,  /* the same, and it goes on while it is jumped over */
+    PLC_FLOW,       /* changes the control flow */
 };
 
 /* Variants. */
@@ -41,7 +41,7 @@ enum {
     PLC_STATIONS_STATE = 20,
     PLC_FAST_STATE = 32 + 4 * PLC_INTERRUPT_STRIDE, /* with a copy of its segments */
     PLC_PID_STATE = 64,
-    PLC_ERRAND_STATE = 4,
+    PLC_REQUEST_STATE = 4,
 };
 
 #define PLC_HEADING(title)
@@ -53,17 +53,18 @@ enum plc_ladder_op {
 };
 #undef PLC_ROW
 
-struct plc_act;
-#define PLC_ROW(name, mnemonic, kind, function, ...) void plc_do_##function(struct plc_act *act);
+struct plc_execution;
+#define PLC_ROW(name, mnemonic, kind, function, ...)                                               \
+    void plc_do_##function(struct plc_execution *exec);
 #include "target_runtime/ladder/instructions.def" /* NOLINT(readability-redundant-declaration) */
 #undef PLC_ROW
 #undef PLC_HEADING
 
 struct plc_instruction {
-    void (*run)(struct plc_act *act);
+    void (*run)(struct plc_execution *exec);
     uint8_t kind : 4, width : 4, variant;
     uint16_t state_size;
-    uint8_t uses[PLC_OPERANDS_MAX]; /* PLC_USE_NONE after the last */
+    uint8_t operand_types[PLC_OPERANDS_MAX]; /* PLC_OPERAND_NONE after the last */
 #ifndef PLC_WITHOUT_DOCS
     const char *mnemonic, *doc;
 #endif
@@ -79,7 +80,7 @@ static inline bool plc_is_contact(const struct plc_instruction *type)
 
 static inline bool plc_has_operand(const struct plc_instruction *type, unsigned index)
 {
-    return index < PLC_OPERANDS_MAX && type->uses[index] != PLC_USE_NONE;
+    return index < PLC_OPERANDS_MAX && type->operand_types[index] != PLC_OPERAND_NONE;
 }
 
 static inline unsigned plc_state_size(const struct plc_instruction *type, unsigned head)

@@ -52,10 +52,11 @@ struct plc_ladder_services {
     enum plc_file_result (*write_row)(void *context, const struct plc_file_row *row);
 
     /* Queues it, unless it repeats one that is under way. Returns a ticket for `is_pending`. */
-    uint32_t (*order)(void *context, unsigned port, const struct plc_errand *errand,
-                      bool is_repeat);
+    uint32_t (*enqueue)(void *context, unsigned port, const struct plc_ladder_request *request,
+                        bool is_repeat);
     bool (*is_pending)(void *context, uint32_t ticket);
-    /* Reads or writes PLC_PORT_WORDS. False if there is no such port, or it cannot take them. */
+    /* Reads or writes PLC_PORT_SETTING_WORDS. False if there is no such port, or it cannot take
+     * them. */
     bool (*configure)(void *context, unsigned port, uint16_t *words, bool writes);
 };
 

@@ -1,4 +1,4 @@
-/* What an instruction may see and do: its operands, its state, and the course of the scan. */
+/* What an instruction may see and do: its operands, its state, and the control flow. */
 #ifndef PLC_LADDER_MACHINE_H
 #define PLC_LADDER_MACHINE_H
 
@@ -40,7 +40,7 @@ struct plc_open_step {
 };
 
 /* Where the scan stands. The first three are stacks of bits, with the latest lowest. */
-struct plc_course {
+struct plc_control_flow {
     uint32_t rung, buses, gates;
     const uint16_t *next;
     unsigned loop_count;
@@ -54,8 +54,8 @@ struct plc_machine {
     struct plc_ladder_state *state;
     enum plc_status status;
 
-    struct plc_course course;
-    struct plc_course callers[PLC_CALL_DEPTH + 2]; /* room for an interrupt and a sweep */
+    struct plc_control_flow flow;
+    struct plc_control_flow callers[PLC_CALL_DEPTH + 2]; /* room for an interrupt and a sweep */
     unsigned caller_count;
     struct plc_loop {
         const uint16_t *body;
@@ -77,15 +77,16 @@ struct plc_operand {
     uint8_t kind, bit, size;
 };
 
-/* The state of an instruction that PLC_LASTS starts with this. Any other's starts with its first.
+/* The state of an instruction that PLC_CONTINUES starts with this. Any other's starts with its
+ * first.
  */
-struct plc_lasting {
+struct plc_continued_state {
     uint8_t was_powered, spare;
     uint16_t scan_number;
 };
 
 /* One run of one instruction. Its operands are known to lie within their devices. */
-struct plc_act {
+struct plc_execution {
     struct plc_machine *machine;
     const uint16_t *start;
     const struct plc_instruction *type;
@@ -108,29 +109,31 @@ struct plc_act {
 
 /* operands.c. `item` counts numbers of the operand's size, or bits. */
 
-/* Reads an instruction into `act`, and returns the next. Clears `*is_sound` after a bad index. */
-const uint16_t *plc_decode(struct plc_act *act, const uint16_t *code, bool *is_sound);
+/* Reads an instruction into `exec`, and returns the next. Clears `*is_valid` after a bad index. */
+const uint16_t *plc_decode(struct plc_execution *exec, const uint16_t *code, bool *is_valid);
 
-int64_t plc_get_at(const struct plc_act *act, unsigned operand, uint32_t word, unsigned words);
-void plc_put_at(struct plc_act *act, unsigned operand, uint32_t word, unsigned words,
+int64_t plc_get_at(const struct plc_execution *exec, unsigned operand, uint32_t word,
+                   unsigned words);
+void plc_put_at(struct plc_execution *exec, unsigned operand, uint32_t word, unsigned words,
                 int64_t value);
 /* A bit is a number too. */
-int64_t plc_get_item(const struct plc_act *act, unsigned operand, uint32_t item);
-void plc_put_item(struct plc_act *act, unsigned operand, uint32_t item, int64_t value);
+int64_t plc_get_item(const struct plc_execution *exec, unsigned operand, uint32_t item);
+void plc_put_item(struct plc_execution *exec, unsigned operand, uint32_t item, int64_t value);
 
-static inline int64_t plc_get(const struct plc_act *act, unsigned operand)
+static inline int64_t plc_get(const struct plc_execution *exec, unsigned operand)
 {
-    return plc_get_item(act, operand, 0);
+    return plc_get_item(exec, operand, 0);
 }
 
-static inline void plc_put(struct plc_act *act, unsigned operand, int64_t value)
+static inline void plc_put(struct plc_execution *exec, unsigned operand, int64_t value)
 {
-    plc_put_item(act, operand, 0, value);
+    plc_put_item(exec, operand, 0, value);
 }
 
-static inline int32_t plc_get_word(const struct plc_act *act, unsigned operand, uint32_t word)
+static inline int32_t plc_get_word(const struct plc_execution *exec, unsigned operand,
+                                   uint32_t word)
 {
-    return (int32_t)plc_get_at(act, operand, word, 1);
+    return (int32_t)plc_get_at(exec, operand, word, 1);
 }
 
 /* What is left of `value` in so many words, signed. */
@@ -157,16 +160,16 @@ void plc_set_register(struct plc_machine *machine, unsigned number, uint32_t val
 /* Switches SM `number` on, and puts `code` in SD `number`. */
 void plc_report(struct plc_machine *machine, unsigned number, uint32_t code);
 
-static inline void plc_fail(struct plc_act *act, enum plc_operation_error error)
+static inline void plc_fail(struct plc_execution *exec, enum plc_operation_error error)
 {
-    plc_report(act->machine, PLC_SPECIAL_OPERATION, error);
+    plc_report(exec->machine, PLC_SPECIAL_OPERATION, error);
 }
 
 void plc_start_specials(struct plc_machine *machine);
 /* Before each scan. */
 void plc_refresh_specials(struct plc_machine *machine);
 
-/* course.c. Every change of course counts toward the watchdog, which may end the scan instead. */
+/* control_flow.c. Every jump counts toward the watchdog, which may end the scan instead. */
 
 void plc_go_to(struct plc_machine *machine, const uint16_t *code);
 void plc_go_to_label(struct plc_machine *machine, int64_t label);
@@ -178,26 +181,26 @@ void plc_abort(struct plc_machine *machine, enum plc_status status);
 /* Counts `work` more words of code. */
 void plc_spend(struct plc_machine *machine, uint32_t work);
 
-static inline bool plc_has_power(const struct plc_course *course)
+static inline bool plc_has_power(const struct plc_control_flow *flow)
 {
-    return course->rung & course->buses & course->gates & 1;
+    return flow->rung & flow->buses & flow->gates & 1;
 }
 
 /* instructions/moves.c */
 
 /* The item that BDWTD or BECON converts in this turn, so that none is overwritten unread. */
-uint32_t plc_item_to_widen(const struct plc_act *act, uint32_t turn);
+uint32_t plc_item_to_widen(const struct plc_execution *exec, uint32_t turn);
 
 /* instructions/interrupts.c */
 
 void plc_raise(struct plc_machine *machine, unsigned interrupt, uint32_t times);
-/* Starts the next routine that is due, after which `act` runs again. False if there is none. */
-bool plc_take_interrupt(struct plc_act *act);
+/* Starts the next routine that is due, after which `exec` runs again. False if there is none. */
+bool plc_take_interrupt(struct plc_execution *exec);
 
 /* instructions/sequences.c */
 
-/* Whether it is the turn of `act`, an item of a BLOCK. If so, plc_end_item follows its run. */
-bool plc_begin_item(struct plc_act *act);
-void plc_end_item(const struct plc_act *act);
+/* Whether it is the turn of `exec`, an item of a BLOCK. If so, plc_end_item follows its run. */
+bool plc_begin_item(struct plc_execution *exec);
+void plc_end_item(const struct plc_execution *exec);
 
 #endif

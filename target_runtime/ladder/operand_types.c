@@ -10,7 +10,7 @@
 #define ROW(name, accepts, size, extent, flags, form, only)                                        \
     {PLC_TAKES_##accepts, size, PLC_##extent, flags, DOCS(form, only)},
 
-const struct plc_use plc_uses[PLC_USE_COUNT] = {PLC_USES(ROW)};
+const struct plc_operand_type plc_operand_types[PLC_OPERAND_COUNT] = {PLC_OPERAND_TYPES(ROW)};
 
 static uint32_t repeats(uint8_t extent, const uint32_t counts[2])
 {
@@ -30,10 +30,10 @@ static uint32_t repeats(uint8_t extent, const uint32_t counts[2])
     }
 }
 
-uint32_t plc_devices_taken(const struct plc_use *use, unsigned width, unsigned kind, unsigned bit,
-                           const uint32_t counts[2])
+uint32_t plc_devices_taken(const struct plc_operand_type *spec, unsigned width, unsigned kind,
+                           unsigned bit, const uint32_t counts[2])
 {
-    const uint32_t items = plc_size_of_use(use, width) * repeats(use->extent, counts);
+    const uint32_t items = plc_operand_size(spec, width) * repeats(spec->extent, counts);
     if (kind == PLC_BITS_OF_WORDS)
         return (bit + items + 15) / 16;
     return kind == PLC_PACKED ? 16 * items : items;

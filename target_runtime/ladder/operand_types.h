@@ -30,13 +30,13 @@ enum plc_extent {
     PLC_OPEN_ENDED, /* its size at least; the instruction finds out the rest */
 };
 
-enum plc_use_flag {
+enum plc_operand_flag {
     PLC_WRITES = 1,
     PLC_WIDE = 2,   /* its size is so many times the instruction's width */
     PLC_FLOATS = 4, /* so a constant is converted */
     PLC_COUNTS = 8,
-    PLC_CLIPS = 16,   /* the count is cut down to what the device has */
-    PLC_IMPLIED = 32, /* the compiler supplies it */
+    PLC_CLIPS = 16,    /* the count is cut down to what the device has */
+    PLC_IMPLICIT = 32, /* the compiler supplies it */
     PLC_UNINDEXED = 64,
 };
 
@@ -44,7 +44,7 @@ enum plc_use_flag {
 #define PLC_ITSELF (PLC_WRITES | PLC_UNINDEXED)
 
 /* X(name, accepts, size, extent, flags, as the manual pages write it, the only devices or "") */
-#define PLC_USES(X)                                                                                \
+#define PLC_OPERAND_TYPES(X)                                                                       \
     X(NONE, 0, 0, FIXED_SIZE, 0, "", "")                                                           \
     X(BIT, BIT, 1, FIXED_SIZE, 0, "bit", "")                                                       \
     X(COIL, BIT, 1, FIXED_SIZE, PLC_WRITES, "coil", "")                                            \
@@ -114,42 +114,42 @@ enum plc_use_flag {
     X(COILS_RUN, RELAY, 1, BY_COUNT, PLC_WRITES, "coil*n", "")                                     \
     X(S_RUN, REGISTER, 1, BY_COUNT, 0, "S*n", "")                                                  \
     X(D_RUN, REGISTER, 1, BY_COUNT, PLC_WRITES, "D*n", "")                                         \
-    X(VALUE, REGISTER, 1, FIXED_SIZE, PLC_OUT | PLC_IMPLIED, "", "")                               \
-    X(VALUES, REGISTER, 1, TO_LAST, PLC_WRITES | PLC_IMPLIED, "", "")                              \
-    X(CHANNEL, CONSTANT, 1, FIXED_SIZE, PLC_IMPLIED, "", "")                                       \
-    X(CHANNEL_INPUT, RELAY, 2, FIXED_SIZE, PLC_IMPLIED, "", "")                                    \
-    X(CHANNEL_SETTINGS, REGISTER, PLC_SFD_CAM + 1 - PLC_SFD_EDGES, FIXED_SIZE, PLC_IMPLIED, "",    \
+    X(VALUE, REGISTER, 1, FIXED_SIZE, PLC_OUT | PLC_IMPLICIT, "", "")                              \
+    X(VALUES, REGISTER, 1, TO_LAST, PLC_WRITES | PLC_IMPLICIT, "", "")                             \
+    X(CHANNEL, CONSTANT, 1, FIXED_SIZE, PLC_IMPLICIT, "", "")                                      \
+    X(CHANNEL_INPUT, RELAY, 2, FIXED_SIZE, PLC_IMPLICIT, "", "")                                   \
+    X(CHANNEL_SETTINGS, REGISTER, PLC_SFD_CAM + 1 - PLC_SFD_EDGES, FIXED_SIZE, PLC_IMPLICIT, "",   \
       "")                                                                                          \
-    X(SEGMENT_COUNT, CONSTANT, 1, FIXED_SIZE, PLC_COUNTS | PLC_IMPLIED, "", "")                    \
-    X(TARGET, CONSTANT, 2, FIXED_SIZE, PLC_IMPLIED, "", "")                                        \
-    X(NUMBER, CONSTANT, 4, FIXED_SIZE, PLC_IMPLIED, "", "")
+    X(SEGMENT_COUNT, CONSTANT, 1, FIXED_SIZE, PLC_COUNTS | PLC_IMPLICIT, "", "")                   \
+    X(TARGET, CONSTANT, 2, FIXED_SIZE, PLC_IMPLICIT, "", "")                                       \
+    X(NUMBER, CONSTANT, 4, FIXED_SIZE, PLC_IMPLICIT, "", "")
 
-#define PLC_USE_ENUMERATOR(name, ...) PLC_USE_##name,
-enum plc_use_id {
-    PLC_USES(PLC_USE_ENUMERATOR) PLC_USE_COUNT
+#define PLC_OPERAND_ENUMERATOR(name, ...) PLC_OPERAND_##name,
+enum plc_operand_type_id {
+    PLC_OPERAND_TYPES(PLC_OPERAND_ENUMERATOR) PLC_OPERAND_COUNT
 };
-#undef PLC_USE_ENUMERATOR
+#undef PLC_OPERAND_ENUMERATOR
 
-struct plc_use {
+struct plc_operand_type {
     uint8_t accepts, size, extent, flags;
 #ifndef PLC_WITHOUT_DOCS
     const char *form, *only;
 #endif
 };
 
-extern const struct plc_use plc_uses[PLC_USE_COUNT];
+extern const struct plc_operand_type plc_operand_types[PLC_OPERAND_COUNT];
 
 /* Past this, DECO and ENCO report an error and touch nothing. */
 #define PLC_POWER_MAX 16
 
 /* The words of one number. */
-static inline unsigned plc_size_of_use(const struct plc_use *use, unsigned width)
+static inline unsigned plc_operand_size(const struct plc_operand_type *spec, unsigned width)
 {
-    return use->size * (use->flags & PLC_WIDE ? width : 1U);
+    return spec->size * (spec->flags & PLC_WIDE ? width : 1U);
 }
 
 /* The devices that an operand takes, if it starts at `bit` of a word. */
-uint32_t plc_devices_taken(const struct plc_use *use, unsigned width, unsigned kind, unsigned bit,
-                           const uint32_t counts[2]);
+uint32_t plc_devices_taken(const struct plc_operand_type *spec, unsigned width, unsigned kind,
+                           unsigned bit, const uint32_t counts[2]);
 
 #endif

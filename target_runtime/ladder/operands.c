@@ -25,7 +25,7 @@ static bool holds_words(const struct plc_operand *operand)
 
 /* An index that leaves the device leaves no reach. */
 static const uint16_t *decode_device(const uint8_t *memory, struct plc_operand *operand,
-                                     unsigned head, const uint16_t *code, uint16_t *culprit)
+                                     unsigned head, const uint16_t *code, uint16_t *bad_index)
 {
     operand->address = *code++;
     operand->reach = head >> PLC_REACH_SHIFT ? (uint16_t)(head >> PLC_REACH_SHIFT) : *code++;
@@ -33,7 +33,7 @@ static const uint16_t *decode_device(const uint8_t *memory, struct plc_operand *
         return code;
     const int32_t index = (int16_t)plc_le16(memory + code[1]);
     const bool is_within = index >= -(int32_t)code[0] && index < operand->reach;
-    *culprit = code[2];
+    *bad_index = code[2];
     if (is_within)
         operand->address =
             (uint16_t)(operand->address + (holds_words(operand) ? 2 * index : index));
@@ -41,45 +41,45 @@ static const uint16_t *decode_device(const uint8_t *memory, struct plc_operand *
     return code + 3;
 }
 
-static bool fits(struct plc_act *act, unsigned index)
+static bool fits(struct plc_execution *exec, unsigned index)
 {
-    const struct plc_use *use = &plc_uses[act->type->uses[index]];
-    const struct plc_operand *operand = &act->operands[index];
+    const struct plc_operand_type *spec = &plc_operand_types[exec->type->operand_types[index]];
+    const struct plc_operand *operand = &exec->operands[index];
     if (operand->kind == PLC_CONSTANT)
         return true;
-    if (use->flags & PLC_CLIPS && operand->reach > 0) {
-        const uint32_t most = operand->reach / plc_devices_taken(use, act->width, operand->kind, 0,
-                                                                 (const uint32_t[]){1, 1});
-        act->counts[0] = act->counts[0] < most ? act->counts[0] : most;
+    if (spec->flags & PLC_CLIPS && operand->reach > 0) {
+        const uint32_t most = operand->reach / plc_devices_taken(spec, exec->width, operand->kind,
+                                                                 0, (const uint32_t[]){1, 1});
+        exec->counts[0] = exec->counts[0] < most ? exec->counts[0] : most;
     }
-    return operand->reach > 0 && plc_devices_taken(use, act->width, operand->kind, operand->bit,
-                                                   act->counts) <= operand->reach;
+    return operand->reach > 0 && plc_devices_taken(spec, exec->width, operand->kind, operand->bit,
+                                                   exec->counts) <= operand->reach;
 }
 
-const uint16_t *plc_decode(struct plc_act *act, const uint16_t *code, bool *is_sound)
+const uint16_t *plc_decode(struct plc_execution *exec, const uint16_t *code, bool *is_valid)
 {
-    const struct plc_instruction *type = act->type;
-    uint16_t culprits[PLC_OPERANDS_MAX] = {0};
+    const struct plc_instruction *type = exec->type;
+    uint16_t bad_indexes[PLC_OPERANDS_MAX] = {0};
     unsigned count = 0;
     for (unsigned found = 0; plc_has_operand(type, count); count++) {
-        const struct plc_use *use = &plc_uses[type->uses[count]];
-        struct plc_operand *operand = &act->operands[count];
+        const struct plc_operand_type *spec = &plc_operand_types[type->operand_types[count]];
+        struct plc_operand *operand = &exec->operands[count];
         const unsigned head = *code++;
         operand->kind = head & PLC_OPERAND_KIND;
         operand->bit = head >> PLC_DETAIL_SHIFT & 15;
-        operand->size = (uint8_t)plc_size_of_use(use, act->width);
+        operand->size = (uint8_t)plc_operand_size(spec, exec->width);
         code = operand->kind == PLC_CONSTANT
                    ? decode_constant(operand, code)
-                   : decode_device(act->machine->memory, operand, head, code, &culprits[count]);
-        if (use->flags & PLC_COUNTS) {
-            const int32_t number = (int16_t)plc_get(act, count);
-            act->counts[found++] = number > 0 ? (uint32_t)number : 0;
+                   : decode_device(exec->machine->memory, operand, head, code, &bad_indexes[count]);
+        if (spec->flags & PLC_COUNTS) {
+            const int32_t number = (int16_t)plc_get(exec, count);
+            exec->counts[found++] = number > 0 ? (uint32_t)number : 0;
         }
     }
-    for (unsigned i = 0; i < count && *is_sound; i++) {
-        *is_sound = fits(act, i);
-        if (!*is_sound && act->is_powered)
-            plc_report(act->machine, PLC_SPECIAL_INDEX, culprits[i]);
+    for (unsigned i = 0; i < count && *is_valid; i++) {
+        *is_valid = fits(exec, i);
+        if (!*is_valid && exec->is_powered)
+            plc_report(exec->machine, PLC_SPECIAL_INDEX, bad_indexes[i]);
     }
     return code;
 }
@@ -122,47 +122,49 @@ static void store_word(struct plc_machine *machine, const struct plc_operand *op
         plc_store_bit(machine, operand->address + 16 * word + i, value >> i & 1);
 }
 
-int64_t plc_get_at(const struct plc_act *act, unsigned operand, uint32_t word, unsigned words)
+int64_t plc_get_at(const struct plc_execution *exec, unsigned operand, uint32_t word,
+                   unsigned words)
 {
-    const struct plc_operand *source = &act->operands[operand];
+    const struct plc_operand *source = &exec->operands[operand];
     if (source->kind == PLC_CONSTANT)
         return plc_wrap(source->constant, words);
     uint64_t raw = 0;
     for (unsigned i = words; i-- > 0;)
-        raw = raw << 16 | load_word(act->machine->memory, source, word + i);
+        raw = raw << 16 | load_word(exec->machine->memory, source, word + i);
     return plc_wrap((int64_t)raw, words);
 }
 
-void plc_put_at(struct plc_act *act, unsigned operand, uint32_t word, unsigned words, int64_t value)
+void plc_put_at(struct plc_execution *exec, unsigned operand, uint32_t word, unsigned words,
+                int64_t value)
 {
     for (unsigned i = 0; i < words; i++)
-        store_word(act->machine, &act->operands[operand], word + i,
+        store_word(exec->machine, &exec->operands[operand], word + i,
                    (uint32_t)((uint64_t)value >> 16 * i));
 }
 
-int64_t plc_get_item(const struct plc_act *act, unsigned operand, uint32_t item)
+int64_t plc_get_item(const struct plc_execution *exec, unsigned operand, uint32_t item)
 {
-    const struct plc_operand *source = &act->operands[operand];
-    const uint8_t *memory = act->machine->memory;
+    const struct plc_operand *source = &exec->operands[operand];
+    const uint8_t *memory = exec->machine->memory;
     if (source->kind == PLC_BITS_AT)
         return item < source->reach && memory[source->address + item] & 1;
     if (source->kind == PLC_BITS_OF_WORDS)
         return load_word(memory, source, (source->bit + item) / 16) >> (source->bit + item) % 16 &
                1;
-    return plc_get_at(act, operand, item * source->size, source->size);
+    return plc_get_at(exec, operand, item * source->size, source->size);
 }
 
-void plc_put_item(struct plc_act *act, unsigned operand, uint32_t item, int64_t value)
+void plc_put_item(struct plc_execution *exec, unsigned operand, uint32_t item, int64_t value)
 {
-    const struct plc_operand *target = &act->operands[operand];
+    const struct plc_operand *target = &exec->operands[operand];
     if (target->kind == PLC_BITS_OF_WORDS) {
         const uint32_t word = (target->bit + item) / 16;
         const uint32_t mask = 1U << (target->bit + item) % 16;
-        const uint32_t others = load_word(act->machine->memory, target, word) & ~mask;
-        store_word(act->machine, target, word, value ? others | mask : others);
+        const uint32_t others = load_word(exec->machine->memory, target, word) & ~mask;
+        store_word(exec->machine, target, word, value ? others | mask : others);
     } else if (target->kind != PLC_BITS_AT) {
-        plc_put_at(act, operand, item * target->size, target->size, value);
+        plc_put_at(exec, operand, item * target->size, target->size, value);
     } else if (item < target->reach) {
-        plc_store_bit(act->machine, target->address + item, value != 0);
+        plc_store_bit(exec->machine, target->address + item, value != 0);
     }
 }

@@ -9,12 +9,12 @@
 #define PLC_STATION_MAX 254
 #define PLC_FREE_BYTES_MAX 256U
 /* A port's parameters, as CFGCR and CFGCW lay them out. */
-#define PLC_PORT_WORDS 8U
+#define PLC_PORT_SETTING_WORDS 8U
 
 /* In place of a function: give up the port's receptions. */
 #define PLC_RELEASE_PORT 0U
 
-struct plc_errand {
+struct plc_ladder_request {
     struct plc_ref first; /* of the items; at address 0 where a single write has its `value` */
     uint16_t address, value;
     int16_t count;

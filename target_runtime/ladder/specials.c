@@ -61,7 +61,7 @@ static void note_scan_time(struct plc_machine *machine)
 }
 
 /* Whoever writes one of the registers sets that part of the clock. The others may be stale. */
-static bool heed_written_clock(struct plc_machine *machine)
+static bool apply_written_clock(struct plc_machine *machine)
 {
     int32_t parts[PLC_CLOCK_WORDS];
     bool is_written = false;
@@ -83,7 +83,7 @@ static void show_clock(struct plc_machine *machine)
 {
     const struct plc_ladder_step *step = machine->step;
     struct plc_ladder_state *state = machine->state;
-    const bool is_stale = state->shown_clock[3] == 0 || heed_written_clock(machine);
+    const bool is_stale = state->shown_clock[3] == 0 || apply_written_clock(machine);
     const uint32_t wall = step->services->read_clock(step->context);
     if (!is_stale && wall == state->shown_wall)
         return;

@@ -33,14 +33,14 @@ enum modbus_code {
 /* No block's data and no terminal can start there. */
 #define FIRST_OWNER (UINT16_MAX + 1U - 2 * PLC_LADDER_PORTS + 1)
 
-void plc_errands_start(struct plc_engine *engine)
+void plc_ladder_queues_start(struct plc_engine *engine)
 {
-    static const struct plc_port_manner usual = {
+    static const struct plc_port_options usual = {
         .retries = 2, .pause_ms = 3, .gap_ms = 50, .timeout_ms = 300, .reply_ms = 300};
     for (unsigned port = 0; port < PLC_LADDER_PORTS; port++)
-        engine->errands.ports[port].manner = usual;
+        engine->queues.ports[port].options = usual;
     for (unsigned line = 0; line < PLC_LINES; line++)
-        engine->errands.bursts[line].gap_ms = usual.gap_ms;
+        engine->queues.bursts[line].gap_ms = usual.gap_ms;
 }
 
 static void show_relay(struct plc_engine *engine, unsigned port, unsigned which, bool on)
@@ -58,36 +58,36 @@ static void show_register(struct plc_engine *engine, unsigned port, unsigned whi
     plc_write_terminal(engine, (struct plc_ref){(uint16_t)address, PLC_I16}, value);
 }
 
-static unsigned special_of(const struct plc_errand *errand)
+static unsigned special_of(const struct plc_ladder_request *request)
 {
-    if (errand->function == PLC_RECEIVE_BYTES || errand->function == PLC_RELEASE_PORT)
+    if (request->function == PLC_RECEIVE_BYTES || request->function == PLC_RELEASE_PORT)
         return RECEIVING;
-    return errand->function == PLC_SEND_BYTES ? SENDING : MODBUS;
+    return request->function == PLC_SEND_BYTES ? SENDING : MODBUS;
 }
 
-static struct plc_errand *errand_at(struct plc_errand_port *port, uint16_t number)
+static struct plc_ladder_request *request_at(struct plc_port_queue *port, uint16_t number)
 {
-    return &port->queue[number % PLC_ERRANDS_MAX];
+    return &port->queue[number % PLC_QUEUE_SIZE];
 }
 
 static void show_what_waits(struct plc_engine *engine, unsigned number)
 {
-    struct plc_errand_port *port = &engine->errands.ports[number];
+    struct plc_port_queue *port = &engine->queues.ports[number];
     unsigned waiting = 0;
-    for (uint16_t i = port->done; i != port->ordered; i++)
-        waiting |= 1U << special_of(errand_at(port, i));
+    for (uint16_t i = port->done; i != port->added; i++)
+        waiting |= 1U << special_of(request_at(port, i));
     show_relay(engine, number, MODBUS, waiting >> MODBUS & 1);
     show_relay(engine, number, SENDING, waiting >> SENDING & 1);
 }
 
-/* A single write with another value is still the same errand. */
-static bool is_queued(struct plc_errand_port *port, const struct plc_errand *errand)
+/* A single write with another value is still the same request. */
+static bool is_queued(struct plc_port_queue *port, const struct plc_ladder_request *request)
 {
-    for (uint16_t i = port->done; i != port->ordered; i++) {
-        const struct plc_errand *other = errand_at(port, i);
-        if (other->function == errand->function && other->unit == errand->unit &&
-            other->address == errand->address && other->count == errand->count &&
-            other->first.address == errand->first.address)
+    for (uint16_t i = port->done; i != port->added; i++) {
+        const struct plc_ladder_request *other = request_at(port, i);
+        if (other->function == request->function && other->unit == request->unit &&
+            other->address == request->address && other->count == request->count &&
+            other->first.address == request->first.address)
             return true;
     }
     return false;
@@ -96,55 +96,55 @@ static bool is_queued(struct plc_errand_port *port, const struct plc_errand *err
 /* They keep their places, so that tickets hold. */
 static void release(struct plc_engine *engine, unsigned number)
 {
-    struct plc_errand_port *port = &engine->errands.ports[number];
-    for (uint16_t i = port->done; i != port->ordered; i++) {
-        if (errand_at(port, i)->function == PLC_RECEIVE_BYTES)
-            errand_at(port, i)->function = PLC_RELEASE_PORT;
+    struct plc_port_queue *port = &engine->queues.ports[number];
+    for (uint16_t i = port->done; i != port->added; i++) {
+        if (request_at(port, i)->function == PLC_RECEIVE_BYTES)
+            request_at(port, i)->function = PLC_RELEASE_PORT;
     }
     show_relay(engine, number, RECEIVING, false);
 }
 
-uint32_t plc_order_errand(struct plc_engine *engine, unsigned number,
-                          const struct plc_errand *errand, bool is_repeat)
+uint32_t plc_ladder_queue_add(struct plc_engine *engine, unsigned number,
+                              const struct plc_ladder_request *request, bool is_repeat)
 {
-    struct plc_errand_port *port = &engine->errands.ports[number];
+    struct plc_port_queue *port = &engine->queues.ports[number];
     /* A rung that stays on leaves the busy flag off for a scan, so that its fall can be seen. */
-    if (is_repeat && (port->has_just_emptied || is_queued(port, errand)))
+    if (is_repeat && (port->has_just_emptied || is_queued(port, request)))
         return 0;
-    if (errand->function == PLC_RELEASE_PORT) {
+    if (request->function == PLC_RELEASE_PORT) {
         release(engine, number);
         return 0;
     }
-    if ((uint16_t)(port->ordered - port->done) == PLC_ERRANDS_MAX) {
-        show_register(engine, number, special_of(errand),
-                      special_of(errand) == MODBUS ? QUEUE_FULL : PLC_FREE_OVERFLOW);
+    if ((uint16_t)(port->added - port->done) == PLC_QUEUE_SIZE) {
+        show_register(engine, number, special_of(request),
+                      special_of(request) == MODBUS ? QUEUE_FULL : PLC_FREE_OVERFLOW);
         return 0;
     }
-    *errand_at(port, port->ordered) = *errand;
-    const uint32_t ticket = (number + 1) << 16 | port->ordered++;
-    engine->errands.is_busy = true;
+    *request_at(port, port->added) = *request;
+    const uint32_t ticket = (number + 1) << 16 | port->added++;
+    engine->queues.is_busy = true;
     show_what_waits(engine, number);
     return ticket;
 }
 
-bool plc_errand_is_pending(const struct plc_engine *engine, uint32_t ticket)
+bool plc_ladder_request_is_pending(const struct plc_engine *engine, uint32_t ticket)
 {
     const uint32_t number = (ticket >> 16) - 1;
     if (number >= PLC_LADDER_PORTS)
         return false;
-    const struct plc_errand_port *port = &engine->errands.ports[number];
-    return (uint16_t)(ticket - port->done) < (uint16_t)(port->ordered - port->done);
+    const struct plc_port_queue *port = &engine->queues.ports[number];
+    return (uint16_t)(ticket - port->done) < (uint16_t)(port->added - port->done);
 }
 
-void plc_drop_errands(struct plc_engine *engine)
+void plc_ladder_queues_clear(struct plc_engine *engine)
 {
     for (unsigned number = 0; number < PLC_LADDER_PORTS; number++) {
-        struct plc_errand_port *port = &engine->errands.ports[number];
-        port->done = port->ordered;
+        struct plc_port_queue *port = &engine->queues.ports[number];
+        port->done = port->added;
         port->has_begun = false;
     }
     for (unsigned line = 0; line < PLC_LINES; line++)
-        engine->errands.bursts[line].is_awaited = false;
+        engine->queues.bursts[line].is_awaited = false;
 }
 
 static int32_t code_of(struct plc_outcome outcome, bool is_ascii)
@@ -176,92 +176,95 @@ static uint16_t owner_of(unsigned number)
     return (uint16_t)(FIRST_OWNER + 2 * number);
 }
 
-/* Each of these returns true once the errand is over. */
-static bool run_modbus(struct plc_engine *engine, unsigned number, const struct plc_errand *errand)
+/* Each of these returns true once the request is over. */
+static bool run_modbus(struct plc_engine *engine, unsigned number,
+                       const struct plc_ladder_request *request)
 {
-    const struct plc_port_manner *manner = &engine->errands.ports[number].manner;
+    const struct plc_port_options *options = &engine->queues.ports[number].options;
     const uint8_t line = plc_line_of_port(engine, number);
-    const struct plc_request request = {.timeout_ms = manner->timeout_ms,
-                                        .pause_ms = manner->pause_ms,
-                                        .address = errand->address,
-                                        .value = errand->value,
-                                        .count = errand->count,
-                                        .unit = errand->unit,
-                                        .function = errand->function,
-                                        .channel = line,
-                                        .retries = manner->retries};
+    const struct plc_request sent = {.timeout_ms = options->timeout_ms,
+                                     .pause_ms = options->pause_ms,
+                                     .address = request->address,
+                                     .value = request->value,
+                                     .count = request->count,
+                                     .unit = request->unit,
+                                     .function = request->function,
+                                     .channel = line,
+                                     .retries = options->retries};
     struct plc_outcome outcome;
-    if (!plc_bus_ask(engine, owner_of(number), &request, &(struct plc_items){.next = errand->first},
-                     &outcome))
+    if (!plc_queue_request(engine, owner_of(number), &sent,
+                           &(struct plc_items){.next = request->first}, &outcome))
         return false;
     const bool is_ascii = line < PLC_LINES && engine->settings.lines[line].is_ascii;
     show_register(engine, number, MODBUS, code_of(outcome, is_ascii));
     if (line < PLC_LINES) /* the reply is no frame for a RCV that follows */
-        engine->errands.bursts[line].size = 0;
+        engine->queues.bursts[line].size = 0;
     return true;
 }
 
 static bool run_free_format(struct plc_engine *engine, unsigned number,
-                            const struct plc_errand *errand)
+                            const struct plc_ladder_request *request)
 {
     const uint8_t line = plc_line_of_port(engine, number);
-    const struct plc_request request = {
-        .timeout_ms = UINT32_MAX, .function = errand->function, .channel = line};
+    const struct plc_request sent = {
+        .timeout_ms = UINT32_MAX, .function = request->function, .channel = line};
     enum plc_free_result result = PLC_FREE_FAULT;
     struct plc_outcome outcome;
     uint16_t count = 0;
-    if (!plc_bus_ask(engine, owner_of(number), &request, &(struct plc_items){0}, &outcome)) {
-        struct plc_turn *turn = &engine->bus.turns[line];
-        if (turn->owner != owner_of(number))
+    if (!plc_queue_request(engine, owner_of(number), &sent, &(struct plc_items){0}, &outcome)) {
+        struct plc_transaction *transaction = &engine->bus.transactions[line];
+        if (transaction->owner != owner_of(number))
             return false;
-        result = errand->function == PLC_SEND_BYTES
-                     ? plc_send_bytes(engine, number, errand)
-                     : plc_receive_bytes(engine, number, errand, &count);
-        turn->is_claimed = result == PLC_FREE_UNDER_WAY;
+        result = request->function == PLC_SEND_BYTES
+                     ? plc_send_bytes(engine, number, request)
+                     : plc_receive_bytes(engine, number, request, &count);
+        transaction->is_claimed = result == PLC_FREE_UNDER_WAY;
     }
     if (result == PLC_FREE_UNDER_WAY)
         return false;
-    show_register(engine, number, special_of(errand), result);
-    if (errand->function == PLC_RECEIVE_BYTES) {
+    show_register(engine, number, special_of(request), result);
+    if (request->function == PLC_RECEIVE_BYTES) {
         show_register(engine, number, RECEIVED_COUNT, count);
         show_relay(engine, number, RECEIVING, true);
     }
     return true;
 }
 
-static bool run_errand(struct plc_engine *engine, unsigned number, const struct plc_errand *errand)
+static bool run_request(struct plc_engine *engine, unsigned number,
+                        const struct plc_ladder_request *request)
 {
-    struct plc_errands *errands = &engine->errands;
+    struct plc_ladder_queues *queues = &engine->queues;
     const uint8_t line = plc_line_of_port(engine, number);
-    if (errand->function == PLC_RELEASE_PORT) {
+    if (request->function == PLC_RELEASE_PORT) {
         if (line < PLC_LINES)
-            errands->bursts[line].is_awaited = false;
+            queues->bursts[line].is_awaited = false;
         return true;
     }
     /* One that is already out goes on. */
-    const bool has_turn = line < PLC_LINES && engine->bus.turns[line].phase != PLC_TURN_FREE &&
-                          engine->bus.turns[line].owner == owner_of(number);
-    if (!has_turn && engine->now_ms - errands->retuned_ms < errands->settling_ms)
+    const bool has_line = line < PLC_LINES &&
+                          engine->bus.transactions[line].phase != PLC_TRANSACTION_FREE &&
+                          engine->bus.transactions[line].owner == owner_of(number);
+    if (!has_line && engine->now_ms - queues->retuned_ms < queues->settling_ms)
         return false;
-    return special_of(errand) == MODBUS ? run_modbus(engine, number, errand)
-                                        : run_free_format(engine, number, errand);
+    return special_of(request) == MODBUS ? run_modbus(engine, number, request)
+                                         : run_free_format(engine, number, request);
 }
 
-void plc_run_errands(struct plc_engine *engine)
+void plc_ladder_queues_run(struct plc_engine *engine)
 {
-    struct plc_errands *errands = &engine->errands;
-    if (!errands->is_busy)
+    struct plc_ladder_queues *queues = &engine->queues;
+    if (!queues->is_busy)
         return;
-    errands->is_busy = false;
+    queues->is_busy = false;
     for (unsigned number = 0; number < PLC_LADDER_PORTS; number++) {
-        struct plc_errand_port *port = &errands->ports[number];
-        const bool has_errand = port->done != port->ordered;
-        if (has_errand && run_errand(engine, number, errand_at(port, port->done))) {
+        struct plc_port_queue *port = &queues->ports[number];
+        const bool has_request = port->done != port->added;
+        if (has_request && run_request(engine, number, request_at(port, port->done))) {
             port->done++;
             port->has_begun = false;
         }
-        port->has_just_emptied = has_errand && port->done == port->ordered;
-        errands->is_busy |= has_errand;
+        port->has_just_emptied = has_request && port->done == port->added;
+        queues->is_busy |= has_request;
         show_what_waits(engine, number);
     }
 }

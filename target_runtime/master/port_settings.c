@@ -83,23 +83,24 @@ static void describe_line(const struct plc_engine *engine, uint8_t line, uint16_
                                    : 0);
 }
 
-bool plc_read_port_words(const struct plc_engine *engine, unsigned port, uint16_t *words)
+bool plc_read_port_settings(const struct plc_engine *engine, unsigned port, uint16_t *words)
 {
-    const struct plc_port_manner *manner = &engine->errands.ports[port].manner;
+    const struct plc_port_options *options = &engine->queues.ports[port].options;
     const uint8_t line = plc_line_of_port(engine, port);
     if (!has_line(engine, line))
         return false;
-    const uint16_t modbus[PLC_PORT_WORDS] = {MODBUS,
-                                             station_of(engine, line),
-                                             engine->settings.lines[line].is_ascii ? ASCII : 0,
-                                             [RETRIES] = manner->retries,
-                                             manner->timeout_ms,
-                                             manner->pause_ms};
-    const uint16_t free_format[PLC_PORT_WORDS] = {FREE,           [MARKS] = manner->marks,
-                                                  manner->start,  manner->end,
-                                                  manner->gap_ms, manner->reply_ms};
-    memcpy(words, manner->is_free ? free_format : modbus, sizeof modbus);
-    describe_line(engine, line, words + (manner->is_free ? FREE_RATE : MODBUS_RATE));
+    const uint16_t modbus[PLC_PORT_SETTING_WORDS] = {MODBUS,
+                                                     station_of(engine, line),
+                                                     engine->settings.lines[line].is_ascii ? ASCII
+                                                                                           : 0,
+                                                     [RETRIES] = options->retries,
+                                                     options->timeout_ms,
+                                                     options->pause_ms};
+    const uint16_t free_format[PLC_PORT_SETTING_WORDS] = {
+        FREE,         [MARKS] = options->marks, options->start,
+        options->end, options->gap_ms,          options->reply_ms};
+    memcpy(words, options->is_free ? free_format : modbus, sizeof modbus);
+    describe_line(engine, line, words + (options->is_free ? FREE_RATE : MODBUS_RATE));
     return true;
 }
 
@@ -126,26 +127,26 @@ static bool retune(const struct plc_engine *engine, uint8_t line, const uint16_t
     return true;
 }
 
-static bool read_manner(const uint16_t *words, struct plc_port_manner *manner)
+static bool read_options(const uint16_t *words, struct plc_port_options *options)
 {
-    manner->is_free = words[TYPE] == FREE;
-    if (manner->is_free) {
-        manner->marks = (uint8_t)(words[MARKS] & (PLC_HAS_START | PLC_HAS_END));
-        manner->start = (uint8_t)words[START];
-        manner->end = (uint8_t)words[END];
-        manner->gap_ms = (uint8_t)words[GAP];
-        manner->reply_ms = words[REPLY];
+    options->is_free = words[TYPE] == FREE;
+    if (options->is_free) {
+        options->marks = (uint8_t)(words[MARKS] & (PLC_HAS_START | PLC_HAS_END));
+        options->start = (uint8_t)words[START];
+        options->end = (uint8_t)words[END];
+        options->gap_ms = (uint8_t)words[GAP];
+        options->reply_ms = words[REPLY];
         return (words[START] | words[END] | words[GAP]) <= UINT8_MAX;
     }
-    manner->retries = (uint8_t)words[RETRIES];
-    manner->timeout_ms = words[TIMEOUT];
-    manner->pause_ms = (uint8_t)words[PAUSE];
+    options->retries = (uint8_t)words[RETRIES];
+    options->timeout_ms = words[TIMEOUT];
+    options->pause_ms = (uint8_t)words[PAUSE];
     return words[TYPE] == MODBUS && words[STATION] >= 1 && words[STATION] <= PLC_UNIT_MAX &&
            (words[MODE] == 0 || words[MODE] == ASCII) && words[RETRIES] <= RETRIES_MAX &&
            words[PAUSE] <= UINT8_MAX;
 }
 
-bool plc_write_port_words(struct plc_engine *engine, unsigned port, const uint16_t *words)
+bool plc_write_port_settings(struct plc_engine *engine, unsigned port, const uint16_t *words)
 {
     enum {
         MARGIN_MS = 50
@@ -153,27 +154,27 @@ bool plc_write_port_words(struct plc_engine *engine, unsigned port, const uint16
     const uint8_t line = plc_line_of_port(engine, port);
     if (!has_line(engine, line))
         return false;
-    struct plc_errands *errands = &engine->errands;
-    struct plc_port_manner manner = errands->ports[port].manner;
+    struct plc_ladder_queues *queues = &engine->queues;
+    struct plc_port_options options = queues->ports[port].options;
     struct plc_line_setting setting = engine->settings.lines[line];
-    if (!read_manner(words, &manner) ||
-        !retune(engine, line, words + (manner.is_free ? FREE_RATE : MODBUS_RATE), &setting))
+    if (!read_options(words, &options) ||
+        !retune(engine, line, words + (options.is_free ? FREE_RATE : MODBUS_RATE), &setting))
         return false;
-    setting.is_ascii = manner.is_free ? setting.is_ascii : words[MODE] == ASCII;
+    setting.is_ascii = options.is_free ? setting.is_ascii : words[MODE] == ASCII;
     if (setting.is_ascii && !engine->port->set_rate)
         return false;
 
-    const bool moves = !manner.is_free && words[STATION] != station_of(engine, line);
+    const bool moves = !options.is_free && words[STATION] != station_of(engine, line);
     if (engine->port->send &&
         (moves || memcmp(&setting, &engine->settings.lines[line], sizeof setting) != 0)) {
-        errands->retuned_ms = engine->now_ms;
-        errands->settling_ms = PLC_LINE_CHANGE_US / 1000 + MARGIN_MS;
+        queues->retuned_ms = engine->now_ms;
+        queues->settling_ms = PLC_LINE_CHANGE_US / 1000 + MARGIN_MS;
     }
     engine->settings.unit = moves ? (uint8_t)words[STATION] : engine->settings.unit;
     engine->settings.lines[line] = setting;
-    errands->ports[port].manner = manner;
-    errands->bursts[line].gap_ms = manner.gap_ms;
-    errands->bursts[line].is_free = manner.is_free;
+    queues->ports[port].options = options;
+    queues->bursts[line].gap_ms = options.gap_ms;
+    queues->bursts[line].is_free = options.is_free;
     return true;
 }
 

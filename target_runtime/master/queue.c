@@ -32,8 +32,8 @@ static uint32_t in_order(const struct plc_request *request, uint32_t word)
     return request->swaps_bytes ? (word >> 8 & UINT8_MAX) | word << 8 : word;
 }
 
-void plc_bus_fetch(const struct plc_engine *engine, const struct plc_request *request,
-                   struct plc_items items, struct plc_writer *packed)
+void plc_pack_items(const struct plc_engine *engine, const struct plc_request *request,
+                    struct plc_items items, struct plc_writer *packed)
 {
     const bool has_bits = plc_function_has_bits(request->function);
     const bool is_constant = items.list.left == 0 && items.next.address == 0;
@@ -61,8 +61,8 @@ void plc_bus_fetch(const struct plc_engine *engine, const struct plc_request *re
     }
 }
 
-void plc_bus_store(struct plc_engine *engine, const struct plc_request *request,
-                   struct plc_items items, struct plc_reader *packed)
+void plc_unpack_items(struct plc_engine *engine, const struct plc_request *request,
+                      struct plc_items items, struct plc_reader *packed)
 {
     uint32_t bits = 0;
     for (uint32_t i = 0; i < (uint32_t)request->count; i++) {
@@ -89,21 +89,21 @@ static bool can_be_sent(const struct plc_request *request)
 }
 
 /* On a port without a wire, as the simulator is, nothing ever answers. */
-static void meet_silence(const struct plc_engine *engine, struct plc_turn *turn)
+static void simulate_timeout(const struct plc_engine *engine, struct plc_transaction *transaction)
 {
-    const struct plc_request *request = &turn->request;
+    const struct plc_request *request = &transaction->request;
     const bool is_broadcast = request->unit == 0 && request->function < PLC_SEND_SMS;
     const uint32_t lasts_ms =
         is_broadcast
             ? PLC_TURNAROUND_MS
             : request->timeout_ms + request->retries * (request->timeout_ms + request->pause_ms);
-    turn->outcome.result = is_broadcast ? PLC_RESULT_OK : PLC_RESULT_TIMEOUT;
-    if (engine->now_ms - turn->since_ms >= lasts_ms)
-        turn->phase = PLC_TURN_DONE;
+    transaction->outcome.result = is_broadcast ? PLC_RESULT_OK : PLC_RESULT_TIMEOUT;
+    if (engine->now_ms - transaction->since_ms >= lasts_ms)
+        transaction->phase = PLC_TRANSACTION_DONE;
 }
 
-bool plc_bus_ask(struct plc_engine *engine, uint16_t owner, const struct plc_request *request,
-                 const struct plc_items *items, struct plc_outcome *outcome)
+bool plc_queue_request(struct plc_engine *engine, uint16_t owner, const struct plc_request *request,
+                       const struct plc_items *items, struct plc_outcome *outcome)
 {
     struct plc_bus *bus = &engine->bus;
     const uint8_t channel = plc_channel_of(&bus->traffic, request->channel);
@@ -115,48 +115,50 @@ bool plc_bus_ask(struct plc_engine *engine, uint16_t owner, const struct plc_req
         return true;
     }
 
-    struct plc_turn *turn = &bus->turns[channel];
-    if (turn->phase == PLC_TURN_FREE) {
-        *turn =
-            (struct plc_turn){.phase = PLC_TURN_DUE, .owner = owner, .since_ms = engine->now_ms};
-        turn->request = *request;
+    struct plc_transaction *transaction = &bus->transactions[channel];
+    if (transaction->phase == PLC_TRANSACTION_FREE) {
+        *transaction = (struct plc_transaction){
+            .phase = PLC_TRANSACTION_DUE, .owner = owner, .since_ms = engine->now_ms};
+        transaction->request = *request;
         if (items) {
-            turn->items = *items;
+            transaction->items = *items;
         } else {
             const struct plc_block block = plc_block_at(&engine->image, owner);
-            turn->items.list = plc_setting_of(&block, 0).bytes;
+            transaction->items.list = plc_setting_of(&block, 0).bytes;
         }
     }
-    if (turn->owner != owner)
+    if (transaction->owner != owner)
         return false;
     if (!has_wire)
-        meet_silence(engine, turn);
-    turn->is_claimed = turn->phase != PLC_TURN_DONE;
-    if (turn->is_claimed)
+        simulate_timeout(engine, transaction);
+    transaction->is_claimed = transaction->phase != PLC_TRANSACTION_DONE;
+    if (transaction->is_claimed)
         return false;
-    *outcome = turn->outcome;
-    turn->phase = PLC_TURN_FREE;
+    *outcome = transaction->outcome;
+    transaction->phase = PLC_TRANSACTION_FREE;
     return true;
 }
 
-static void let_go(struct plc_bus *bus, bool of_all)
+static void release_channels(struct plc_bus *bus, bool of_all)
 {
-    for (struct plc_turn *turn = bus->turns; turn < bus->turns + PLC_BUS_CHANNELS; turn++) {
-        if (of_all || !turn->is_claimed) {
-            turn->owner = 0;
-            turn->phase = turn->phase == PLC_TURN_SENT ? PLC_TURN_SENT : PLC_TURN_FREE;
+    for (struct plc_transaction *transaction = bus->transactions;
+         transaction < bus->transactions + PLC_BUS_CHANNELS; transaction++) {
+        if (of_all || !transaction->is_claimed) {
+            transaction->owner = 0;
+            transaction->phase = transaction->phase == PLC_TRANSACTION_SENT ? PLC_TRANSACTION_SENT
+                                                                            : PLC_TRANSACTION_FREE;
         }
-        turn->is_claimed = false;
+        transaction->is_claimed = false;
     }
     bus->traffic.held = of_all ? 0 : bus->traffic.to_hold;
     bus->traffic.to_hold = bus->traffic.sent = bus->traffic.heard = 0;
 }
 
-void plc_bus_halt(struct plc_engine *engine)
+void plc_queue_halt(struct plc_engine *engine)
 {
     if (PLC_HAS_LADDER)
-        plc_drop_errands(engine);
-    let_go(&engine->bus, true);
+        plc_ladder_queues_clear(engine);
+    release_channels(&engine->bus, true);
 }
 
 /* An input whose source does not answer goes to 0: a stale 1 could keep a motor running. */
@@ -176,12 +178,12 @@ static void serve_network(struct plc_engine *engine, const struct plc_trait *lin
     const struct plc_items items = {
         .next = {run->subject, plc_function_has_bits(request.function) ? PLC_BIT : PLC_I16}};
     struct plc_outcome outcome;
-    if (plc_bus_ask(engine, run->subject, &request, &items, &outcome) &&
+    if (plc_queue_request(engine, run->subject, &request, &items, &outcome) &&
         outcome.result != PLC_RESULT_OK && plc_function_reads(request.function))
-        plc_bus_store(engine, &request, items, &(struct plc_reader){0});
+        plc_unpack_items(engine, &request, items, &(struct plc_reader){0});
 }
 
-void plc_bus_end_scan(struct plc_engine *engine)
+void plc_queue_end_scan(struct plc_engine *engine)
 {
     const struct plc_trait *traits = engine->image.traits;
     for (uint32_t i = 1; PLC_HAS_NETWORK && i < engine->image.trait_count &&
@@ -189,6 +191,6 @@ void plc_bus_end_scan(struct plc_engine *engine)
          i++)
         serve_network(engine, traits, &traits[i]);
     if (plc_has_ladder(engine))
-        plc_run_errands(engine);
-    let_go(&engine->bus, false);
+        plc_ladder_queues_run(engine);
+    release_channels(&engine->bus, false);
 }

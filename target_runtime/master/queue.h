@@ -1,7 +1,7 @@
 /*
- * The program's requests to other devices. A channel carries one at a time. Whoever has one asks in
- * every scan, and a channel that comes free goes to the next who asks. So the order of the scan is
- * the queue: it takes no memory, cannot overflow, and passes nobody over.
+ * The program's requests to other devices. A channel carries one at a time. A block that has one
+ * repeats it in every scan, and the next in scan order gets a channel that is free. So the order of
+ * the scan is the queue: it takes no memory, cannot overflow, and passes nobody over.
  */
 #ifndef PLC_MASTER_QUEUE_H
 #define PLC_MASTER_QUEUE_H
@@ -23,14 +23,14 @@ struct plc_items {
     struct plc_ref next; /* with neither, at address 0, the request's own value is written */
 };
 
-enum plc_phase {
-    PLC_TURN_FREE,
-    PLC_TURN_DUE,  /* the line's driver takes it from here */
-    PLC_TURN_SENT, /* only the driver ends this */
-    PLC_TURN_DONE,
+enum plc_transaction_phase {
+    PLC_TRANSACTION_FREE,
+    PLC_TRANSACTION_DUE,  /* the line's driver takes it from here */
+    PLC_TRANSACTION_SENT, /* only the driver ends this */
+    PLC_TRANSACTION_DONE,
 };
 
-struct plc_turn {
+struct plc_transaction {
     uint8_t phase;
     bool is_claimed; /* in this scan */
     uint16_t owner;  /* 0 once nobody wants the outcome; then nothing may be stored or retried */
@@ -42,7 +42,7 @@ struct plc_turn {
 
 struct plc_bus {
     struct plc_traffic traffic;
-    struct plc_turn turns[PLC_BUS_CHANNELS];
+    struct plc_transaction transactions[PLC_BUS_CHANNELS];
 };
 
 struct plc_engine;
@@ -51,21 +51,21 @@ struct plc_engine;
  * True once the request is over, and then `*outcome` says how it went. `owner` is an address that
  * stands for the asker. Without `items`, it is a block's data, and they are in its first field.
  */
-bool plc_bus_ask(struct plc_engine *engine, uint16_t owner, const struct plc_request *request,
-                 const struct plc_items *items, struct plc_outcome *outcome);
+bool plc_queue_request(struct plc_engine *engine, uint16_t owner, const struct plc_request *request,
+                       const struct plc_items *items, struct plc_outcome *outcome);
 
 /* Serves network terminals and the ladder's ports, and drops what nobody has asked for. */
-void plc_bus_end_scan(struct plc_engine *engine);
+void plc_queue_end_scan(struct plc_engine *engine);
 /* For STOP and a change of program: drops every request, and ends every reset. */
-void plc_bus_halt(struct plc_engine *engine);
+void plc_queue_halt(struct plc_engine *engine);
 
 /* The size of a request's items, packed as Modbus does. */
 uint32_t plc_packed_size(const struct plc_request *request);
-void plc_bus_fetch(const struct plc_engine *engine, const struct plc_request *request,
-                   struct plc_items items, struct plc_writer *packed);
+void plc_pack_items(const struct plc_engine *engine, const struct plc_request *request,
+                    struct plc_items items, struct plc_writer *packed);
 /* What `packed` lacks counts as zeros. */
-void plc_bus_store(struct plc_engine *engine, const struct plc_request *request,
-                   struct plc_items items, struct plc_reader *packed);
+void plc_unpack_items(struct plc_engine *engine, const struct plc_request *request,
+                      struct plc_items items, struct plc_reader *packed);
 
 /* The most items that a function takes; 0 if the master does not have it. */
 uint16_t plc_most_items(uint8_t function);

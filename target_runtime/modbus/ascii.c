@@ -17,8 +17,8 @@ static unsigned value_of(uint8_t character)
     return letter < 6 ? letter + 10 : 16;
 }
 
-enum plc_ascii_news plc_ascii_take(struct plc_ascii_reader *reader, uint8_t *bytes,
-                                   uint8_t character)
+enum plc_ascii_result plc_ascii_take(struct plc_ascii_reader *reader, uint8_t *bytes,
+                                     uint8_t character)
 {
     enum {
         FEWEST_DIGITS = 6
@@ -42,7 +42,7 @@ enum plc_ascii_news plc_ascii_take(struct plc_ascii_reader *reader, uint8_t *byt
                : PLC_ASCII_GARBAGE;
 }
 
-size_t plc_ascii_spell(uint8_t frame[PLC_ASCII_FRAME_MAX], size_t size)
+size_t plc_ascii_encode(uint8_t frame[PLC_ASCII_FRAME_MAX], size_t size)
 {
     static const uint8_t hex[] = "0123456789ABCDEF";
     frame[size] = (uint8_t)-sum_of(frame, size);

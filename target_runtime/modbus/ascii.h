@@ -14,15 +14,15 @@ struct plc_ascii_reader {
     bool is_in_frame;
 };
 
-enum plc_ascii_news {
+enum plc_ascii_result {
     PLC_ASCII_NOTHING,
     PLC_ASCII_FRAME,
     PLC_ASCII_GARBAGE
 };
 
 /* Gathers a frame in `bytes`, which has room for PLC_ASCII_BYTES_MAX. */
-enum plc_ascii_news plc_ascii_take(struct plc_ascii_reader *reader, uint8_t *bytes,
-                                   uint8_t character);
+enum plc_ascii_result plc_ascii_take(struct plc_ascii_reader *reader, uint8_t *bytes,
+                                     uint8_t character);
 
 /* Of the unit and the PDU, right after PLC_ASCII_FRAME. */
 static inline size_t plc_ascii_size(const struct plc_ascii_reader *reader)
@@ -31,6 +31,6 @@ static inline size_t plc_ascii_size(const struct plc_ascii_reader *reader)
 }
 
 /* Turns a unit and a PDU into their frame, in place. Returns its size. */
-size_t plc_ascii_spell(uint8_t frame[PLC_ASCII_FRAME_MAX], size_t size);
+size_t plc_ascii_encode(uint8_t frame[PLC_ASCII_FRAME_MAX], size_t size);
 
 #endif

@@ -62,9 +62,10 @@ enum plc_exception plc_exception_for(enum plc_status status)
 enum plc_exception plc_map_read(const struct plc_engine *engine, struct plc_span span,
                                 struct plc_writer *data)
 {
-    const struct plc_trait *window = PLC_HAS_WINDOWS ? plc_window_of(&engine->image, span) : NULL;
-    if (window)
-        return plc_window_read(engine, window, span, data);
+    const struct plc_trait *view =
+        PLC_HAS_REGISTER_VIEWS ? plc_register_view_of(&engine->image, span) : NULL;
+    if (view)
+        return plc_register_view_read(engine, view, span, data);
     struct plc_bits variables;
     if (find_variables(&engine->image, span, &variables)) {
         read_variables(engine, variables, data);
@@ -98,9 +99,10 @@ enum plc_exception plc_map_read(const struct plc_engine *engine, struct plc_span
 enum plc_exception plc_map_write(struct plc_engine *engine, struct plc_span span,
                                  const uint8_t *data)
 {
-    const struct plc_trait *window = PLC_HAS_WINDOWS ? plc_window_of(&engine->image, span) : NULL;
-    if (window)
-        return plc_window_write(engine, window, span, data);
+    const struct plc_trait *view =
+        PLC_HAS_REGISTER_VIEWS ? plc_register_view_of(&engine->image, span) : NULL;
+    if (view)
+        return plc_register_view_write(engine, view, span, data);
     struct plc_bits variables;
     if (find_variables(&engine->image, span, &variables)) {
         const enum plc_status status = plc_write_variables(engine, variables, data);

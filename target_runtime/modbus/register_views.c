@@ -25,7 +25,7 @@ struct item {
     struct plc_block block;
 };
 
-const struct plc_trait *plc_window_of(const struct plc_image *image, struct plc_span span)
+const struct plc_trait *plc_register_view_of(const struct plc_image *image, struct plc_span span)
 {
     for (uint32_t i = 0; i < image->trait_count; i++) {
         const struct plc_trait *trait = &image->traits[i];
@@ -51,20 +51,20 @@ static bool belongs_in(uint32_t kind, const struct plc_field *field)
 
 /* NULL if there is no such block, or it has fewer fields. Makes `offset` one within the item. */
 static const struct plc_field *find_field(const struct plc_image *image,
-                                          const struct plc_trait *window, struct item *item)
+                                          const struct plc_trait *view, struct item *item)
 {
-    const uint32_t shift = window->mode & 15U;
+    const uint32_t shift = view->mode & 15U;
     const uint32_t number = item->offset >> shift;
     item->offset -= number << shift;
-    if (!plc_find_block(image, (uint16_t)(number + window->pin), &item->block))
+    if (!plc_find_block(image, (uint16_t)(number + view->pin), &item->block))
         return NULL;
     for (item->field = 0; item->field < item->block.type->field_count; item->field++) {
         const struct plc_field *field = &item->block.type->fields[item->field];
-        if (!belongs_in(window->kind, field))
+        if (!belongs_in(view->kind, field))
             continue;
-        if (item->offset < window->spare)
+        if (item->offset < view->spare)
             return field;
-        item->offset -= window->spare;
+        item->offset -= view->spare;
     }
     return NULL;
 }
@@ -93,49 +93,49 @@ static bool spell_entry(const struct plc_entry *entry, struct moment moment, uin
     return false;
 }
 
-static bool fetch(const struct plc_engine *engine, const struct plc_trait *window,
+static bool fetch(const struct plc_engine *engine, const struct plc_trait *view,
                   struct plc_span span, struct item *item)
 {
     const uint32_t day = engine->clock.time.wall / PLC_DAY;
     const struct moment now = {plc_date_of(day),
                                plc_time_of_day_at(engine->clock.time.wall % PLC_DAY)};
     uint8_t *bytes = item->bytes;
-    *item = (struct item){.size = BCD_SIZE, .offset = (uint32_t)(span.first - window->subject)};
-    if (window->kind >= PLC_TRAIT_PARAMETERS) {
-        const struct plc_field *field = find_field(&engine->image, window, item);
+    *item = (struct item){.size = BCD_SIZE, .offset = (uint32_t)(span.first - view->subject)};
+    if (view->kind >= PLC_TRAIT_PARAMETERS) {
+        const struct plc_field *field = find_field(&engine->image, view, item);
         if (!field)
             return false;
         const uint8_t *at = engine->memory + item->block.data + field->offset;
-        if (window->kind != PLC_TRAIT_ENTRIES) {
+        if (view->kind != PLC_TRAIT_ENTRIES) {
             item->size = sizeof(uint32_t);
             plc_store_le32(bytes, __builtin_bswap32((uint32_t)plc_load(at, field->type)));
         } else if (!spell_entry((const void *)at, now, bytes)) {
             return false;
         }
-    } else if (window->kind == PLC_TRAIT_BCD_CLOCK) {
+    } else if (view->kind == PLC_TRAIT_BCD_CLOCK) {
         bytes[0] = CENTURY;
         memcpy(bytes + 1, &now.date, sizeof now.date);
         bytes[4] = (uint8_t)plc_weekday_of(day);
         memcpy(bytes + 5, &now.time, sizeof now.time);
         spell_in_bcd(bytes);
-    } else if (window->kind == PLC_TRAIT_CLOCK) {
+    } else if (view->kind == PLC_TRAIT_CLOCK) {
         struct plc_writer writer = plc_writer_of(bytes, item->size = sizeof item->bytes);
         for (uint32_t i = 0; i < sizeof now; i++)
             plc_write_be16(&writer, ((const uint8_t *)&now)[i] + (i == 0 ? PLC_FIRST_YEAR : 0));
     } else {
-        bytes[0] = window->kind == PLC_TRAIT_RUN_COIL && engine->running;
+        bytes[0] = view->kind == PLC_TRAIT_RUN_COIL && engine->running;
         bytes[1] = engine->settings.unit > 0 ? engine->settings.unit : engine->lines[0].unit;
     }
     if (!engine->clock.is_set &&
-        (window->kind == PLC_TRAIT_CLOCK || window->kind == PLC_TRAIT_BCD_CLOCK))
+        (view->kind == PLC_TRAIT_CLOCK || view->kind == PLC_TRAIT_BCD_CLOCK))
         memset(bytes, 0, sizeof item->bytes);
     item->offset *= 2;
     return item->offset + 2U * span.count <= item->size;
 }
 
-static uint32_t first_latch(const struct plc_trait *window, struct plc_span span)
+static uint32_t first_latch(const struct plc_trait *view, struct plc_span span)
 {
-    return window->pin + 256U * window->mode + span.first - window->subject;
+    return view->pin + 256U * view->mode + span.first - view->subject;
 }
 
 /* The index of a block's running value, which its type must have. */
@@ -167,15 +167,16 @@ static void read_latches(const struct plc_engine *engine, uint32_t first, uint32
     }
 }
 
-enum plc_exception plc_window_read(const struct plc_engine *engine, const struct plc_trait *window,
-                                   struct plc_span span, struct plc_writer *data)
+enum plc_exception plc_register_view_read(const struct plc_engine *engine,
+                                          const struct plc_trait *view, struct plc_span span,
+                                          struct plc_writer *data)
 {
     struct item item;
-    if (window->kind == PLC_TRAIT_LATCHES) {
-        read_latches(engine, first_latch(window, span), span.count, data);
+    if (view->kind == PLC_TRAIT_LATCHES) {
+        read_latches(engine, first_latch(view, span), span.count, data);
         return PLC_NO_EXCEPTION;
     }
-    if (!fetch(engine, window, span, &item))
+    if (!fetch(engine, view, span, &item))
         return PLC_ILLEGAL_ADDRESS;
     plc_write_bytes(data, item.bytes + item.offset, span.table == PLC_COILS ? 1 : 2U * span.count);
     return PLC_NO_EXCEPTION;
@@ -249,18 +250,18 @@ static enum plc_exception write_latch(struct plc_engine *engine, uint32_t number
         engine, &block, &(struct plc_setting){.field = value_field(block.type), .value = value}));
 }
 
-enum plc_exception plc_window_write(struct plc_engine *engine, const struct plc_trait *window,
-                                    struct plc_span span, const uint8_t *data)
+enum plc_exception plc_register_view_write(struct plc_engine *engine, const struct plc_trait *view,
+                                           struct plc_span span, const uint8_t *data)
 {
-    const uint32_t kind = window->kind;
+    const uint32_t kind = view->kind;
     const uint32_t size = 2U * span.count;
     struct item item;
     if (kind == PLC_TRAIT_LATCHES)
         return span.count == 1
-                   ? write_latch(engine, first_latch(window, span), (int16_t)plc_be16(data))
+                   ? write_latch(engine, first_latch(view, span), (int16_t)plc_be16(data))
                    : PLC_ILLEGAL_ADDRESS;
     /* Half of a parameter would be a value that nobody meant. */
-    if (kind < PLC_TRAIT_CLOCK || kind == PLC_TRAIT_VALUES || !fetch(engine, window, span, &item) ||
+    if (kind < PLC_TRAIT_CLOCK || kind == PLC_TRAIT_VALUES || !fetch(engine, view, span, &item) ||
         (kind >= PLC_TRAIT_BCD_CLOCK && size != item.size))
         return PLC_ILLEGAL_ADDRESS;
     memcpy(item.bytes + item.offset, data, size);

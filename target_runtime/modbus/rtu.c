@@ -141,7 +141,7 @@ void plc_rtu_send(struct plc_rtu *rtu, uint8_t frame[PLC_ASCII_FRAME_MAX], size_
     struct plc_engine *engine = &rtu->server.plc->engine;
     struct plc_writer writer = {frame, PLC_ASCII_FRAME_MAX, size};
     if (rtu->is_ascii)
-        writer.size = plc_ascii_spell(frame, size);
+        writer.size = plc_ascii_encode(frame, size);
     else
         plc_write16(&writer, plc_crc16(frame, size));
     if (plc_rtu_is_down(rtu))
@@ -155,7 +155,7 @@ static void serve(struct plc_rtu *rtu, const uint8_t *frame, size_t size)
 {
     /* A service request needs its reply, and must not reach every unit on a bus at once. */
     if ((frame[0] == BROADCAST && frame[1] == PLC_READ_WRITE_REGISTERS) ||
-        !plc_master_admits(rtu, frame[1]))
+        !plc_rtu_master_admits(rtu, frame[1]))
         return;
     uint8_t reply[PLC_ASCII_FRAME_MAX];
     reply[0] = rtu->unit;
@@ -174,7 +174,7 @@ static void end_burst(struct plc_rtu *rtu)
         const uint8_t *frame = rtu->bytes + start;
         const size_t whole = rtu->size - start;
         const size_t size = whole > FRAMING && plc_crc16(frame, whole) == 0 ? whole - 2 : 0;
-        if (plc_master_hear(rtu, frame, size)) {
+        if (plc_rtu_master_receive(rtu, frame, size)) {
             rtu->size = 0;
         } else if (is_request(rtu, frame, size)) {
             serve(rtu, frame, size);
@@ -188,7 +188,7 @@ static size_t receive(const struct plc_rtu *rtu, uint8_t *bytes, size_t capacity
     struct plc_engine *engine = &rtu->server.plc->engine;
     const size_t count = engine->port->receive(engine->port->context, rtu->line, bytes, capacity);
     if (PLC_HAS_LADDER)
-        plc_overhear(engine, rtu->line, bytes, count);
+        plc_collect_bytes(engine, rtu->line, bytes, count);
     return count;
 }
 
@@ -198,9 +198,9 @@ static void poll_ascii(struct plc_rtu *rtu)
     uint8_t character = 0;
     for (unsigned total = 0; total < PLC_ASCII_FRAME_MAX && receive(rtu, &character, 1) > 0;
          total++) {
-        const enum plc_ascii_news news = plc_ascii_take(&rtu->ascii, rtu->bytes, character);
+        const enum plc_ascii_result news = plc_ascii_take(&rtu->ascii, rtu->bytes, character);
         const size_t size = news == PLC_ASCII_FRAME ? plc_ascii_size(&rtu->ascii) : 0;
-        if (news != PLC_ASCII_NOTHING && !plc_master_hear(rtu, rtu->bytes, size) &&
+        if (news != PLC_ASCII_NOTHING && !plc_rtu_master_receive(rtu, rtu->bytes, size) &&
             is_request(rtu, rtu->bytes, size)) {
             serve(rtu, rtu->bytes, size);
             return;
@@ -237,5 +237,5 @@ void plc_rtu_poll(struct plc_rtu *rtu)
         poll_ascii(rtu);
     else
         poll_rtu(rtu);
-    plc_master_poll(rtu);
+    plc_rtu_master_poll(rtu);
 }

@@ -18,7 +18,7 @@ struct plc_rtu {
     struct plc_ascii_reader ascii;
     bool silent; /* a gap has passed since the last byte */
     uint16_t size;
-    struct plc_master master;
+    struct plc_rtu_master master;
     struct plc_server server;
     uint32_t gap_us, last_byte_us;
     uint32_t baud;

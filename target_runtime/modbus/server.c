@@ -146,7 +146,7 @@ size_t plc_serve(struct plc_server *server, const uint8_t *request, size_t size,
     plc_write8(&writer, request[0]);
 
     /* The standard's answer for a server that is in no state to do this. */
-    if (server->plc->engine.settings.access.refuses_plain_writes && function &&
+    if (server->plc->engine.settings.access.refuses_standard_writes && function &&
         (function->serve == serve_write_one || function->serve == serve_write_many))
         function = NULL;
 

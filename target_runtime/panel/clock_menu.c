@@ -37,8 +37,8 @@ static void open_date_and_time(struct plc_panel *panel)
     };
     const uint32_t wall = panel->engine->clock.time.wall;
     const struct plc_form forms[] = {
-        [DATE_ROW] = plc_form_of(PLC_SHAPE_DIGITS, plc_day_figure(wall).text),
-        [TIME_ROW] = plc_form_of(PLC_SHAPE_DIGITS, plc_clock_figure(wall).text)};
+        [DATE_ROW] = plc_form_of(PLC_SHAPE_DIGITS, plc_day_text(wall).text),
+        [TIME_ROW] = plc_form_of(PLC_SHAPE_DIGITS, plc_clock_text(wall).text)};
     plc_open_dialog(panel, &dialogs[panel->item], forms, PLC_COUNT(forms), panel->item);
 }
 
@@ -46,11 +46,11 @@ static void open_date_and_time(struct plc_panel *panel)
 static struct plc_form changeover_form(const char *sign, const struct plc_changeover *change)
 {
     struct plc_form form = plc_form_of(PLC_SHAPE_DIGITS, sign);
-    plc_figure_add_number(&form.figure, change->month, 2, 0);
-    plc_figure_add_part(&form.figure, ".", change->week, 1);
-    plc_figure_add_part(&form.figure, ".", change->day, 2);
-    plc_figure_add_part(&form.figure, " ", change->hour, 2);
-    plc_figure_add_part(&form.figure, ":", change->minute, 2);
+    plc_value_text_add_number(&form.spelled, change->month, 2, 0);
+    plc_value_text_add_part(&form.spelled, ".", change->week, 1);
+    plc_value_text_add_part(&form.spelled, ".", change->day, 2);
+    plc_value_text_add_part(&form.spelled, " ", change->hour, 2);
+    plc_value_text_add_part(&form.spelled, ":", change->minute, 2);
     return form;
 }
 
@@ -80,8 +80,8 @@ static void open_custom_rule(struct plc_panel *panel)
         rule = &plc_named_rule_at(1)->rule;
     struct plc_form forms[] = {
         changeover_form("+ ", &rule->start), changeover_form("- ", &rule->end),
-        plc_form_of(PLC_SHAPE_DIGITS, plc_digits_figure(rule->shift_minutes, 3).text)};
-    plc_figure_add(&forms[2].figure, " min");
+        plc_form_of(PLC_SHAPE_DIGITS, plc_digits_text(rule->shift_minutes, 3).text)};
+    plc_value_text_add(&forms[2].spelled, " min");
     plc_open_dialog(panel, &dialog, forms, PLC_COUNT(forms), 0);
 }
 

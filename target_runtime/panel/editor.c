@@ -14,7 +14,7 @@ static bool is_digit(char character)
 struct plc_form plc_form_of(enum plc_shape shape, const char *text)
 {
     struct plc_form form = {.shape = (uint8_t)shape};
-    plc_figure_add(&form.figure, text);
+    plc_value_text_add(&form.spelled, text);
     return form;
 }
 
@@ -24,14 +24,14 @@ struct plc_form plc_choice_form(const char *const *choices, unsigned count, unsi
                             .choice = (uint8_t)(choice % count),
                             .choice_count = (uint8_t)count,
                             .choices = choices};
-    plc_figure_add(&form.figure, choices[form.choice]);
+    plc_value_text_add(&form.spelled, choices[form.choice]);
     return form;
 }
 
 int64_t plc_form_digits(const struct plc_form *form, unsigned first, unsigned count)
 {
     int64_t value = 0;
-    for (const char *at = form->figure.text + first; *at && count > 0; at++, count--)
+    for (const char *at = form->spelled.text + first; *at && count > 0; at++, count--)
         value = is_digit(*at) ? value * 10 + (*at - '0') : value;
     return value;
 }
@@ -41,7 +41,7 @@ static const char *wheel_at(const struct plc_form *form, unsigned position)
 {
     static const char digits[] = "0123456789";
     static const char *const days[] = {"-M", "-T", "-W", "-T", "-F", "-S", "-S"};
-    const char character = form->figure.text[position];
+    const char character = form->spelled.text[position];
     if (character == '\0' || character == ':' || character == '.')
         return NULL;
     switch (form->shape) {
@@ -69,19 +69,19 @@ static const char *wheel_at(const struct plc_form *form, unsigned position)
 static void turn(struct plc_form *form, unsigned position, bool up)
 {
     const char *wheel = wheel_at(form, position);
-    char *text = form->figure.text;
+    char *text = form->spelled.text;
     if (form->shape == PLC_SHAPE_CHOICE) {
         *form = plc_choice_form(form->choices, form->choice_count,
                                 plc_step_round(form->choice, form->choice_count, up));
     } else if (form->shape == PLC_SHAPE_POINT && text[0] == '-') {
-        form->figure = plc_figure_of("00:00");
+        form->spelled = plc_value_text_of("00:00");
     } else if (wheel) {
         unsigned index = 0;
         while (wheel[index] && wheel[index] != text[position])
             index++;
         text[position] = wheel[plc_step_round(index, (unsigned)strlen(wheel), up)];
         if (form->shape == PLC_SHAPE_POINT && text[0] == '-')
-            form->figure = plc_figure_of("--:--");
+            form->spelled = plc_value_text_of("--:--");
     }
 }
 
@@ -123,5 +123,5 @@ void plc_editor_draw(const struct plc_editor *editor, unsigned row, struct plc_p
         grid->cursor_row = (uint8_t)((size_t)(pen->row - grid->cells[0]) / PLC_COLUMNS);
         grid->cursor_column = (uint8_t)column;
     }
-    plc_pen_text(pen, editor->forms[row].figure.text);
+    plc_pen_text(pen, editor->forms[row].spelled.text);
 }

@@ -20,7 +20,7 @@ enum plc_shape {
 #define PLC_BLANK_PASSWORD "____"
 
 struct plc_form {
-    struct plc_figure figure;
+    struct plc_value_text spelled;
     uint8_t shape;
     uint8_t choice, choice_count;
     const char *const *choices;

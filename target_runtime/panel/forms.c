@@ -45,28 +45,28 @@ unsigned plc_rows_of(const struct plc_block_type *type, unsigned field, const ui
     }
 }
 
-struct plc_figure plc_row_label(const struct plc_field *field, unsigned part)
+struct plc_value_text plc_row_label(const struct plc_field *field, unsigned part)
 {
     static const char *const cam_labels[] = {"D", "On ", "Off"};
-    struct plc_figure label = plc_figure_of("");
+    struct plc_value_text label = plc_value_text_of("");
     if (field->format == PLC_STEPS) {
-        plc_figure_add_part(&label, "S", part + 1, 2);
+        plc_value_text_add_part(&label, "S", part + 1, 2);
         return label;
     }
     if (field->format == PLC_CAM)
-        plc_figure_add(&label, cam_labels[part % PLC_FORM_ROWS]);
+        plc_value_text_add(&label, cam_labels[part % PLC_FORM_ROWS]);
     else if (field->format == PLC_ENTRY && part != CYCLE_ROW)
-        plc_figure_add(&label, part == DATE_ROW ? "D" : "T");
+        plc_value_text_add(&label, part == DATE_ROW ? "D" : "T");
     else
-        plc_figure_add(&label, plc_field_label(field));
+        plc_value_text_add(&label, plc_field_label(field));
     if (field->format == PLC_BITS && plc_field_max(field) >> ROW_BITS != 0)
-        plc_figure_add_number(&label, part + 1, 1, 0);
+        plc_value_text_add_number(&label, part + 1, 1, 0);
     return label;
 }
 
 static struct plc_form bits_form(uint32_t bits, unsigned count)
 {
-    return plc_form_of(PLC_SHAPE_BITS, plc_bits_figure(bits, (1U << count) - 1).text);
+    return plc_form_of(PLC_SHAPE_BITS, plc_bits_text(bits, (1U << count) - 1).text);
 }
 
 /* The display's week starts on Monday, and the bits on Sunday. */
@@ -75,20 +75,20 @@ static struct plc_form days_form(unsigned days)
     struct plc_form form = plc_form_of(PLC_SHAPE_DAYS, PLC_DAY_LETTERS);
     for (unsigned i = 0; i < 7; i++) {
         if (!(days >> (i + 1) % 7 & 1))
-            form.figure.text[i] = '-';
+            form.spelled.text[i] = '-';
     }
     return form;
 }
 
 static struct plc_form point_form(const struct plc_cam_point *point)
 {
-    const struct plc_figure time = plc_pair_figure(point->hour, point->minute);
+    const struct plc_value_text time = plc_pair_text(point->hour, point->minute);
     return plc_form_of(PLC_SHAPE_POINT, point->is_set ? time.text : "--:--");
 }
 
 static struct plc_form date_form(unsigned year, unsigned month, unsigned day)
 {
-    return plc_form_of(PLC_SHAPE_DIGITS, plc_date_figure(year, month, day).text);
+    return plc_form_of(PLC_SHAPE_DIGITS, plc_date_text(year, month, day).text);
 }
 
 static struct plc_form entry_form(const struct plc_entry *entry, unsigned part)
@@ -98,7 +98,7 @@ static struct plc_form entry_form(const struct plc_entry *entry, unsigned part)
         return plc_choice_form(cycles, PLC_COUNT(cycles),
                                2 * cycle - (entry->cycle != cycle ? 1 : 0));
     if (part == TIME_ROW)
-        return plc_form_of(PLC_SHAPE_DIGITS, plc_clock_figure(plc_seconds_of(entry->time)).text);
+        return plc_form_of(PLC_SHAPE_DIGITS, plc_clock_text(plc_seconds_of(entry->time)).text);
     return cycle == PLC_WEEKLY
                ? days_form(entry->date.day)
                : date_form(cycle == PLC_ONCE ? PLC_FIRST_YEAR + entry->date.year : 0,
@@ -119,11 +119,12 @@ static struct plc_form number_form(const struct plc_field *field, const uint8_t 
 {
     const uint32_t most =
         field->format == PLC_SECONDS ? plc_field_max(field) / PLC_HOUR : plc_field_max(field);
-    const struct plc_figure figure = plc_field_figure(field, data, plc_digits_in(most), decimals);
+    const struct plc_value_text spelled =
+        plc_field_text(field, data, plc_digits_in(most), decimals);
     const bool has_sign = plc_field_min(field) < 0 && field->format != PLC_TIME_OF_DAY;
     struct plc_form form = plc_form_of(field->type == PLC_BIT ? PLC_SHAPE_BITS : PLC_SHAPE_NUMBER,
-                                       has_sign && figure.text[0] != '-' ? "+" : "");
-    plc_figure_add(&form.figure, figure.text);
+                                       has_sign && spelled.text[0] != '-' ? "+" : "");
+    plc_value_text_add(&form.spelled, spelled.text);
     return form;
 }
 
@@ -162,7 +163,7 @@ static uint8_t pair_at(const struct plc_form *form, unsigned position)
 bool plc_read_number_form(const struct plc_form *form, const struct plc_field *field,
                           struct plc_setting *setting)
 {
-    const unsigned size = (unsigned)strlen(form->figure.text);
+    const unsigned size = (unsigned)strlen(form->spelled.text);
     int64_t value = form->shape == PLC_SHAPE_CHOICE ? form->choice : plc_form_digits(form, 0, size);
     bool is_valid = true;
     /* Times have no more than ten digits, so those before the last two fit 32 bits. */
@@ -171,7 +172,7 @@ bool plc_read_number_form(const struct plc_form *form, const struct plc_field *f
     if (field->format == PLC_TIME) {
         setting->base = PLC_BASE_SECONDS;
         while (setting->base < PLC_BASE_HOURS &&
-               plc_time_units[setting->base].letter != form->figure.text[size - 1])
+               plc_time_units[setting->base].letter != form->spelled.text[size - 1])
             setting->base++;
         const struct plc_time_unit *base = &plc_time_units[setting->base];
         is_valid = last < base->smalls_in_large;
@@ -181,7 +182,7 @@ bool plc_read_number_form(const struct plc_form *form, const struct plc_field *f
         value = (int64_t)(leading / 100 * 60 + leading % 100) * PLC_MINUTE + last;
     }
     setting->value =
-        form->shape == PLC_SHAPE_NUMBER && form->figure.text[0] == '-' ? -value : value;
+        form->shape == PLC_SHAPE_NUMBER && form->spelled.text[0] == '-' ? -value : value;
     return is_valid && plc_field_allows(field, setting->value);
 }
 
@@ -207,8 +208,8 @@ bool plc_read_clock_form(const struct plc_form *form, struct plc_time_of_day *ti
 static uint8_t read_marks(const struct plc_form *form)
 {
     unsigned bits = 0;
-    for (unsigned i = 0; form->figure.text[i]; i++) {
-        if (form->figure.text[i] > '0')
+    for (unsigned i = 0; form->spelled.text[i]; i++) {
+        if (form->spelled.text[i] > '0')
             bits |= 1U << (form->shape == PLC_SHAPE_DAYS ? (i + 1) % 7 : i);
     }
     return (uint8_t)bits;
@@ -217,7 +218,7 @@ static uint8_t read_marks(const struct plc_form *form)
 static void read_point(const struct plc_form *form, struct plc_cam_point *point)
 {
     *point =
-        (struct plc_cam_point){form->figure.text[0] != '-', pair_at(form, 0), pair_at(form, 3)};
+        (struct plc_cam_point){form->spelled.text[0] != '-', pair_at(form, 0), pair_at(form, 3)};
 }
 
 static bool read_entry(const struct plc_form forms[PLC_FORM_ROWS], struct plc_entry *entry)

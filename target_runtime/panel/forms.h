@@ -12,7 +12,7 @@ struct plc_row {
 
 /* How many rows Set Param gives the field. A scheduler shows one unused entry. */
 unsigned plc_rows_of(const struct plc_block_type *type, unsigned field, const uint8_t *data);
-struct plc_figure plc_row_label(const struct plc_field *field, unsigned part);
+struct plc_value_text plc_row_label(const struct plc_field *field, unsigned part);
 
 /* With every digit, and the sign, that its range needs. */
 struct plc_form plc_field_form(const struct plc_field *field, unsigned part, const uint8_t *data,

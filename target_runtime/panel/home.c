@@ -44,11 +44,11 @@ static bool follow_messages(struct plc_panel *panel, struct plc_block *shown)
         return false;
     }
     const uint32_t since_ms = plc_message_of(engine, &top)->since_ms;
-    const bool is_news =
+    const bool is_changed =
         top.number != panel->home.top_message || since_ms != panel->home.top_since_ms;
-    if (is_news)
+    if (is_changed)
         turn_to(panel, MESSAGES);
-    if (is_news || !plc_find_active_message(engine, panel->home.message, shown))
+    if (is_changed || !plc_find_active_message(engine, panel->home.message, shown))
         *shown = top;
     panel->home.message = shown->number;
     panel->home.top_message = top.number;

@@ -9,7 +9,7 @@ const char *plc_language_name(unsigned language)
     return language < PLC_COUNT(names) ? names[language] : NULL;
 }
 
-struct plc_reader plc_words_in(const char *words, unsigned language)
+struct plc_reader plc_menu_texts_in(const char *words, unsigned language)
 {
     const char *start = words;
     for (const char *at = words; *at && language > 0; at++) {

@@ -62,6 +62,6 @@ PLC_WORDS(PLC_DECLARE_WORDS)
 const char *plc_language_name(unsigned language);
 
 /* The English of any that it lacks. So a plain text serves as words too. */
-struct plc_reader plc_words_in(const char *words, unsigned language);
+struct plc_reader plc_menu_texts_in(const char *words, unsigned language);
 
 #endif

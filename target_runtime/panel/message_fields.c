@@ -16,7 +16,7 @@ struct found {
 static bool find_value(const struct plc_engine *engine, const struct plc_block *message,
                        uint8_t style, unsigned index, struct found *found)
 {
-    const struct plc_scene scene = plc_scene_of(engine, message);
+    const struct plc_message_context context = plc_message_context_of(engine, message);
     for (found->line = 0; found->line < PLC_MESSAGE_LINES; found->line++) {
         const struct plc_reader whole = plc_message_line(engine, message, found->line);
         found->after = whole;
@@ -25,7 +25,7 @@ static bool find_value(const struct plc_engine *engine, const struct plc_block *
             found->before = plc_reader_of(whole.at, size);
             if (found->piece.style & style &&
                 (found->piece.kind == PLC_LIVE_MEMORY || found->piece.kind == PLC_LIVE_FIELD) &&
-                plc_subject_of(&scene, &found->piece, &found->subject) && index-- == 0)
+                plc_subject_of(&context, &found->piece, &found->subject) && index-- == 0)
                 return true;
         }
     }
@@ -81,20 +81,20 @@ static void draw_editing(struct plc_panel *panel, struct plc_grid *grid)
         panel->page->draw(panel, grid);
         return;
     }
-    const struct plc_scene scene = plc_scene_of(panel->engine, &message);
+    const struct plc_message_context context = plc_message_context_of(panel->engine, &message);
     const unsigned first = found.line < PLC_ROWS ? 0 : found.line - PLC_ROWS + 1;
     plc_draw_message(panel->engine, &message, first, grid);
     plc_grid_clear_row(grid, found.line - first);
 
     /* A form has all of its digits, so the line moves left until they show. */
     struct plc_pen dry = plc_dry_pen();
-    plc_draw_pieces(&scene, found.before, PLC_NO_TICKER, &dry);
-    plc_pen_text(&dry, panel->editor.forms[0].figure.text);
+    plc_draw_pieces(&context, found.before, PLC_NO_TICKER, &dry);
+    plc_pen_text(&dry, panel->editor.forms[0].spelled.text);
     struct plc_pen pen = plc_pen_at(grid, found.line - first, 0);
     pen.first = dry.column > PLC_COLUMNS ? dry.column - PLC_COLUMNS : 0;
-    plc_draw_pieces(&scene, found.before, PLC_NO_TICKER, &pen);
+    plc_draw_pieces(&context, found.before, PLC_NO_TICKER, &pen);
     plc_editor_draw(&panel->editor, 0, &pen, grid);
-    plc_draw_pieces(&scene, found.after, PLC_NO_TICKER, &pen);
+    plc_draw_pieces(&context, found.after, PLC_NO_TICKER, &pen);
 }
 
 static bool begin_editing(struct plc_panel *panel, const struct plc_block *message, unsigned index);
@@ -138,7 +138,7 @@ static bool press_softkeys(struct plc_panel *panel, const struct plc_block *mess
         if (found.subject.block.type == &plc_softkey &&
             found.subject.field.role == PLC_ADJUSTABLE &&
             ((const struct plc_softkey_data *)found.subject.data)->is_momentary)
-            editor.forms[0].figure.text[0] = '0';
+            editor.forms[0].spelled.text[0] = '0';
         plc_editor_press(&editor, PLC_KEY_UP);
         panel->notice = plc_notice_of(save(panel->engine, &found, &editor));
         count++;

@@ -7,7 +7,7 @@
 #include "target_runtime/panel/value_text.h"
 
 /* Where the live values come from. */
-struct plc_scene {
+struct plc_message_context {
     const struct plc_image *image;
     const uint8_t *memory;
     const struct plc_clock *clock;
@@ -25,16 +25,17 @@ struct plc_subject {
 };
 
 /* False for the clock, and for what the image does not have. */
-bool plc_subject_of(const struct plc_scene *scene, const struct plc_piece *piece,
+bool plc_subject_of(const struct plc_message_context *context, const struct plc_piece *piece,
                     struct plc_subject *subject);
 
 /*
  * Returns the column after the last that is not a blank of the text. For a ticker by line, a piece
  * that would straddle two rows starts the second.
  */
-unsigned plc_draw_pieces(const struct plc_scene *scene, struct plc_reader line,
+unsigned plc_draw_pieces(const struct plc_message_context *context, struct plc_reader line,
                          enum plc_ticker ticker, struct plc_pen *pen);
 /* Fills a row, as far on as the message's ticker has come. */
-void plc_draw_line(const struct plc_scene *scene, struct plc_reader line, struct plc_pen pen);
+void plc_draw_line(const struct plc_message_context *context, struct plc_reader line,
+                   struct plc_pen pen);
 
 #endif

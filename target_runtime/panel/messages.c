@@ -100,17 +100,18 @@ unsigned plc_hidden_lines(const struct plc_engine *engine, const struct plc_bloc
     return count > PLC_ROWS ? count - PLC_ROWS : 0;
 }
 
-struct plc_scene plc_scene_of(const struct plc_engine *engine, const struct plc_block *block)
+struct plc_message_context plc_message_context_of(const struct plc_engine *engine,
+                                                  const struct plc_block *block)
 {
-    return (struct plc_scene){&engine->image, engine->memory, &engine->clock, block,
-                              engine->now_ms};
+    return (struct plc_message_context){&engine->image, engine->memory, &engine->clock, block,
+                                        engine->now_ms};
 }
 
 void plc_draw_message(const struct plc_engine *engine, const struct plc_block *block,
                       unsigned first_line, struct plc_grid *grid)
 {
-    const struct plc_scene scene = plc_scene_of(engine, block);
+    const struct plc_message_context context = plc_message_context_of(engine, block);
     for (unsigned row = 0; row < PLC_ROWS; row++)
-        plc_draw_line(&scene, plc_message_line(engine, block, first_line + row),
+        plc_draw_line(&context, plc_message_line(engine, block, first_line + row),
                       plc_pen_at(grid, row, 0));
 }

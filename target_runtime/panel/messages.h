@@ -24,7 +24,8 @@ struct plc_reader plc_message_line(const struct plc_engine *engine, const struct
 /* How far it can scroll. */
 unsigned plc_hidden_lines(const struct plc_engine *engine, const struct plc_block *block);
 
-struct plc_scene plc_scene_of(const struct plc_engine *engine, const struct plc_block *block);
+struct plc_message_context plc_message_context_of(const struct plc_engine *engine,
+                                                  const struct plc_block *block);
 void plc_draw_message(const struct plc_engine *engine, const struct plc_block *block,
                       unsigned first_line, struct plc_grid *grid);
 

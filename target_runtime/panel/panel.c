@@ -69,7 +69,7 @@ void plc_panel_draw(struct plc_panel *panel, struct plc_grid *grid)
 
 void plc_say(const struct plc_panel *panel, struct plc_pen *pen, const char *words)
 {
-    plc_pen_utf8(pen, plc_words_in(words, panel->engine->settings.display.language));
+    plc_pen_utf8(pen, plc_menu_texts_in(words, panel->engine->settings.display.language));
 }
 
 void plc_say_row(const struct plc_panel *panel, struct plc_grid *grid, unsigned row,

@@ -8,8 +8,8 @@ static const struct plc_form blank = {{PLC_BLANK_PASSWORD}, .shape = PLC_SHAPE_P
 static const char *check(struct plc_panel *panel)
 {
     const struct plc_settings *settings = &panel->engine->settings;
-    if (memcmp(panel->editor.forms[0].figure.text, settings->password, sizeof settings->password) ==
-        0)
+    if (memcmp(panel->editor.forms[0].spelled.text, settings->password,
+               sizeof settings->password) == 0)
         return NULL;
     plc_open_dialog(panel, panel->dialog, &blank, 1, 0);
     return plc_words_wrong_password;
@@ -28,7 +28,7 @@ void plc_enter_menus(struct plc_panel *panel)
 static const char *set_password(struct plc_panel *panel)
 {
     struct plc_settings changed = panel->engine->settings;
-    memcpy(changed.password, panel->editor.forms[0].figure.text, sizeof changed.password);
+    memcpy(changed.password, panel->editor.forms[0].spelled.text, sizeof changed.password);
     if (memcmp(changed.password, PLC_BLANK_PASSWORD, sizeof changed.password) == 0)
         memset(changed.password, 0, sizeof changed.password);
     return plc_keep(panel, PLC_SETTING_PASSWORD, &changed);

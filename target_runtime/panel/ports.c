@@ -18,7 +18,7 @@ static void keep_line(struct plc_panel *panel, const struct plc_settings *change
 static bool write_rate(const struct plc_panel *panel, unsigned index, struct plc_pen *pen)
 {
     if (index < PLC_COUNT(rates))
-        plc_pen_text(pen, plc_digits_figure(rates[index], 1).text);
+        plc_pen_text(pen, plc_digits_text(rates[index], 1).text);
     return index < PLC_COUNT(rates);
 }
 

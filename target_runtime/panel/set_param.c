@@ -86,9 +86,9 @@ static void draw_sheet(struct plc_panel *panel, const struct sheet *sheet, bool 
                        struct plc_grid *grid)
 {
     struct plc_pen pen = plc_grid_row(grid, 0, "B");
-    plc_pen_text(&pen, plc_digits_figure(sheet->block.number, 1).text);
+    plc_pen_text(&pen, plc_digits_text(sheet->block.number, 1).text);
     if (sheet->sheet_count > 1)
-        plc_pen_right(&pen, plc_digits_figure(panel->param.sheet + 1U, 1).text,
+        plc_pen_right(&pen, plc_digits_text(panel->param.sheet + 1U, 1).text,
                       PLC_COLUMNS - pen.column);
 
     for (unsigned row = 0; row < sheet->row_count; row++) {
@@ -98,7 +98,7 @@ static void draw_sheet(struct plc_panel *panel, const struct sheet *sheet, bool 
         if (editing && panel->editor.forms[row].shape != PLC_SHAPE_FIXED)
             plc_editor_draw(&panel->editor, row, &pen, grid);
         else
-            plc_pen_text(&pen, live_form(panel->engine, sheet, row).figure.text);
+            plc_pen_text(&pen, live_form(panel->engine, sheet, row).spelled.text);
     }
 }
 

@@ -17,7 +17,7 @@ static void open_address(struct plc_panel *panel)
         plc_words_address, {NULL}, set_address, plc_open_setup, plc_open_setup};
     const struct plc_engine *engine = panel->engine;
     const uint8_t unit = engine->settings.unit > 0 ? engine->settings.unit : engine->lines[0].unit;
-    const struct plc_form form = {plc_digits_figure(unit > 0 ? unit : PLC_DEFAULT_UNIT, 3),
+    const struct plc_form form = {plc_digits_text(unit > 0 ? unit : PLC_DEFAULT_UNIT, 3),
                                   .shape = PLC_SHAPE_DIGITS};
     plc_open_dialog(panel, &dialog, &form, 1, 0);
 }

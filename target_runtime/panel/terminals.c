@@ -41,11 +41,11 @@ void plc_draw_analog_terminal(const struct plc_engine *engine, const struct plc_
 {
     const struct plc_naming naming = plc_naming_of(&engine->image, area);
     const struct plc_terminal_number number = plc_terminal_number(&naming, index);
-    const struct plc_figure figure = plc_number_figure(
+    const struct plc_value_text spelled = plc_number_text(
         plc_load(engine->memory + plc_terminal_of(area, index).address, area->type), 1,
         plc_trait_value(&engine->image, PLC_TRAIT_DECIMALS, area->address) & PLC_DECIMALS_MAX);
     draw_name(area, &number, pen);
-    plc_pen_right(pen, figure.text, pen->column < PLC_COLUMNS ? PLC_COLUMNS - pen->column : 0);
+    plc_pen_right(pen, spelled.text, pen->column < PLC_COLUMNS ? PLC_COLUMNS - pen->column : 0);
 }
 
 /* A bit that is on shows its own last digit, as printed on the terminal. */

@@ -30,7 +30,7 @@ static void draw_status(const struct plc_panel *panel, struct plc_grid *grid)
     if (engine->fault != PLC_OK) {
         plc_say_row(panel, grid, 3, plc_notice_of(engine->fault));
     } else if (engine->force_count > 0) {
-        pen = plc_grid_row(grid, 3, plc_digits_figure(engine->force_count, 1).text);
+        pen = plc_grid_row(grid, 3, plc_digits_text(engine->force_count, 1).text);
         plc_say(panel, &pen, plc_words_forced);
     } else if (plc_lacks_time(engine)) {
         plc_say_row(panel, grid, 3, plc_words_no_time);
@@ -46,15 +46,15 @@ static void draw_clock(const struct plc_panel *panel, struct plc_grid *grid)
     }
     /* Each day has two characters. */
     struct plc_reader days =
-        plc_words_in(plc_words_weekdays, panel->engine->settings.display.language);
+        plc_menu_texts_in(plc_words_weekdays, panel->engine->settings.display.language);
     for (unsigned i = 2 * plc_weekday_of(clock->time.wall / PLC_DAY); i > 0; i--)
         plc_read_utf8(&days);
     struct plc_pen pen = plc_pen_at(grid, 0, 0);
     plc_pen_put(&pen, plc_read_utf8(&days));
     plc_pen_put(&pen, plc_read_utf8(&days));
     plc_pen_put(&pen, ' ');
-    plc_pen_text(&pen, plc_clock_figure(clock->time.wall).text);
-    plc_grid_row(grid, 1, plc_day_figure(clock->time.wall).text);
+    plc_pen_text(&pen, plc_clock_text(clock->time.wall).text);
+    plc_grid_row(grid, 1, plc_day_text(clock->time.wall).text);
     if (clock->time.wall != clock->standard)
         plc_say_row(panel, grid, 2, plc_words_summer);
 }

@@ -6,7 +6,7 @@
 #include "target_runtime/image/walk.h"
 #include "target_runtime/panel/grid.h"
 
-struct plc_figure {
+struct plc_value_text {
     _Alignas(4) char text[PLC_COLUMNS + 1]; /* so that it is copied by the word */
 };
 
@@ -21,35 +21,35 @@ struct plc_time_unit {
 extern const struct plc_time_unit plc_time_units[PLC_BASE_COUNT];
 
 /* What does not fit is left off. */
-struct plc_figure plc_figure_of(const char *text);
-void plc_figure_add(struct plc_figure *figure, const char *text);
+struct plc_value_text plc_value_text_of(const char *text);
+void plc_value_text_add(struct plc_value_text *spelled, const char *text);
 /* With zeros in front up to `digits` digits, of which `decimals` follow the point. */
-void plc_figure_add_number(struct plc_figure *figure, uint32_t value, unsigned digits,
-                           unsigned decimals);
+void plc_value_text_add_number(struct plc_value_text *spelled, uint32_t value, unsigned digits,
+                               unsigned decimals);
 /* The same, after the text `before`. */
-void plc_figure_add_part(struct plc_figure *figure, const char *before, uint32_t value,
-                         unsigned digits);
+void plc_value_text_add_part(struct plc_value_text *spelled, const char *before, uint32_t value,
+                             unsigned digits);
 
-struct plc_figure plc_digits_figure(uint32_t value, unsigned digits);
-struct plc_figure plc_number_figure(int64_t value, unsigned digits, unsigned decimals);
+struct plc_value_text plc_digits_text(uint32_t value, unsigned digits);
+struct plc_value_text plc_number_text(int64_t value, unsigned digits, unsigned decimals);
 /* The lowest first, and as many as `most` has. */
-struct plc_figure plc_bits_figure(uint32_t bits, uint32_t most);
+struct plc_value_text plc_bits_text(uint32_t bits, uint32_t most);
 /* "06:30" */
-struct plc_figure plc_pair_figure(uint32_t large, uint32_t small);
+struct plc_value_text plc_pair_text(uint32_t large, uint32_t small);
 /* "12:40s", "06:00m" or "04:10h": in `base`, or the next one in which the time fits. */
-struct plc_figure plc_time_figure(uint32_t ms, uint8_t base);
+struct plc_value_text plc_time_text(uint32_t ms, uint8_t base);
 /* "2024-01-31"; the year is given in full. */
-struct plc_figure plc_date_figure(unsigned year, unsigned month, unsigned day);
+struct plc_value_text plc_date_text(unsigned year, unsigned month, unsigned day);
 /* The two halves of a moment of the clock. */
-struct plc_figure plc_day_figure(uint32_t wall);
-struct plc_figure plc_clock_figure(uint32_t wall);
+struct plc_value_text plc_day_text(uint32_t wall);
+struct plc_value_text plc_clock_text(uint32_t wall);
 
 /* The decimals that a field has wherever it is shown. */
 unsigned plc_decimals_of(const struct plc_image *image, const struct plc_block *block,
                          const struct plc_field *field);
 
 /* A number field of the block whose data is at `data`: as short as it goes, or with `digits`. */
-struct plc_figure plc_field_figure(const struct plc_field *field, const uint8_t *data,
-                                   unsigned digits, unsigned decimals);
+struct plc_value_text plc_field_text(const struct plc_field *field, const uint8_t *data,
+                                     unsigned digits, unsigned decimals);
 
 #endif

@@ -55,8 +55,8 @@ static bool read_log(void *context, const void *data)
 static bool request(void *context, struct plc_requester *data)
 {
     struct plc_engine *engine = context;
-    return plc_bus_ask(engine, (uint16_t)((uint8_t *)data - engine->memory), &data->request, NULL,
-                       &data->outcome);
+    return plc_queue_request(engine, (uint16_t)((uint8_t *)data - engine->memory), &data->request,
+                             NULL, &data->outcome);
 }
 
 const struct plc_services plc_engine_services = {draw,          move_clock, send_train, train_runs,

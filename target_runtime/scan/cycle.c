@@ -27,12 +27,12 @@ static void switch_outputs_off(struct plc_engine *engine)
 void plc_engine_take_image(struct plc_engine *engine, const struct plc_image *image)
 {
     engine->image = *image;
-    plc_bus_halt(engine); /* a reply under way must not land at its old address */
+    plc_queue_halt(engine); /* a reply under way must not land at its old address */
     engine->force_count = 0;
     engine->worst_scan_us = 0;
     engine->filter_us = 100U * plc_trait_value(image, PLC_TRAIT_FILTER, 0);
     engine->retention.incoming = 0;
-    plc_fast_load(engine);
+    plc_fast_io_load(engine);
 }
 
 void plc_engine_load(struct plc_engine *engine, const struct plc_image *image)
@@ -49,7 +49,7 @@ void plc_engine_load(struct plc_engine *engine, const struct plc_image *image)
 }
 
 /* The STOP is stored, so that a further power cut does not start the machine after all. */
-static void heed_boot_cause(struct plc_engine *engine)
+static void apply_boot_cause(struct plc_engine *engine)
 {
     static const uint8_t faults[] = {[PLC_BOOT_WATCHDOG] = PLC_WATCHDOG_RESET,
                                      [PLC_BOOT_CRASH] = PLC_CRASHED,
@@ -72,7 +72,7 @@ void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
     *engine = (struct plc_engine){.port = port, .memory = port->memory};
     switch_outputs_off(engine);
     if (PLC_HAS_LADDER)
-        plc_errands_start(engine);
+        plc_ladder_queues_start(engine);
 
     struct plc_image image;
     engine->fault = plc_store_mount(&engine->store, port, &image);
@@ -84,21 +84,21 @@ void plc_engine_start(struct plc_engine *engine, const struct plc_port *port)
     }
     plc_log_mount(&engine->log, port);
     plc_settings_load(&engine->settings, &engine->store.journal);
-    heed_boot_cause(engine);
+    apply_boot_cause(engine);
     plc_clock_start(engine);
     if (plc_store_serial(&engine->store) != 0)
         plc_engine_load(engine, &image);
     if (engine->fault != PLC_STORE_DAMAGED) {
-        plc_journal_settle(&engine->store.journal, PLC_REQUEST_SPACE);
-        plc_retention_settle(engine);
+        plc_journal_prepare_all(&engine->store.journal, PLC_REQUEST_SPACE);
+        plc_retention_prepare_all(engine);
     }
     /* On a board without entropy, the count of events still tells one power-up from the last. */
-    engine->guard.challenge =
+    engine->authentication.challenge =
         (struct plc_challenge){(uint32_t)engine->store.journal.next_event << 16,
                                port->entropy ? port->entropy(port->context) : 0};
-    plc_note(engine, PLC_EVENT_POWER_UP, port->boot_cause, engine->running);
+    plc_record_event(engine, PLC_EVENT_POWER_UP, port->boot_cause, engine->running);
     if (engine->fault != PLC_OK)
-        plc_note(engine, PLC_EVENT_FAULT, engine->fault, 0);
+        plc_record_event(engine, PLC_EVENT_FAULT, engine->fault, 0);
     engine->clock_us = port->micros(port->context);
 }
 
@@ -140,7 +140,7 @@ static void read_inputs(struct plc_engine *engine, uint32_t elapsed_ms)
 {
     struct plc_io inputs = plc_io_of(engine, PLC_AREA_INPUTS, PLC_AREA_ANALOG_INPUTS);
     inputs.filter_us = engine->filter_us;
-    plc_fast_poll(engine);
+    plc_fast_io_poll(engine);
     plc_forces_lift(engine);
     engine->port->read_inputs(engine->port->context, &inputs);
     const uint16_t on_board = engine->port->terminals.analog_inputs;
@@ -194,7 +194,7 @@ static void run_program(struct plc_engine *engine, uint32_t elapsed_ms)
     plc_forces_apply(engine);
     const bool drives_outputs = !plc_has_ladder(engine) || plc_run_ladder(engine, elapsed_ms);
     engine->first_scan = false;
-    plc_bus_end_scan(engine);
+    plc_queue_end_scan(engine);
 
     const struct plc_io outputs = plc_io_of(engine, PLC_AREA_OUTPUTS, PLC_AREA_ANALOG_OUTPUTS);
     if (drives_outputs)
@@ -231,7 +231,7 @@ void plc_engine_cycle(struct plc_engine *engine)
     if (engine->now_ms - engine->retention.checked_ms >= port->retain_interval_ms) {
         engine->retention.checked_ms = engine->now_ms;
         /* Reported, but no reason to stop a machine. */
-        plc_note_fault(engine, plc_retention_save(engine));
+        plc_raise_fault(engine, plc_retention_save(engine));
     }
 }
 
@@ -261,14 +261,14 @@ enum plc_status plc_run(struct plc_engine *engine)
     engine->worst_scan_us = 0;
     if (plc_has_ladder(engine))
         plc_begin_ladder(engine);
-    plc_note(engine, PLC_EVENT_RUN, 0, 0);
+    plc_record_event(engine, PLC_EVENT_RUN, 0, 0);
     return PLC_OK;
 }
 
 enum plc_status plc_stop(struct plc_engine *engine)
 {
     switch_outputs_off(engine);
-    plc_bus_halt(engine);
+    plc_queue_halt(engine);
     plc_ties_save(engine);
     enum plc_status retained = PLC_OK;
     const bool was_running = engine->running;
@@ -282,25 +282,26 @@ enum plc_status plc_stop(struct plc_engine *engine)
     }
     const enum plc_status stored = plc_store_set_running(&engine->store, false);
     if (was_running)
-        plc_note(engine, PLC_EVENT_STOP, 0, 0);
+        plc_record_event(engine, PLC_EVENT_STOP, 0, 0);
     return stored != PLC_OK ? stored : retained;
 }
 
 void plc_trip(struct plc_engine *engine, enum plc_status fault)
 {
     plc_stop(engine);
-    plc_note_fault(engine, fault);
+    plc_raise_fault(engine, fault);
 }
 
 static enum plc_status change_program(struct plc_engine *engine, enum plc_status status,
-                                      const struct plc_image *image, enum plc_arrival arrival)
+                                      const struct plc_image *image,
+                                      enum plc_program_change cause_of_change)
 {
     if (status != PLC_OK)
         return status;
     switch_outputs_off(engine);
     engine->fault = PLC_OK;
     plc_engine_load(engine, image);
-    plc_note(engine, PLC_EVENT_PROGRAM, arrival, 0);
+    plc_record_event(engine, PLC_EVENT_PROGRAM, cause_of_change, 0);
     return PLC_OK;
 }
 

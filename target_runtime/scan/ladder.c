@@ -126,20 +126,21 @@ static enum plc_file_result write_row(void *context, const struct plc_file_row *
     return plc_write_file_row(&((struct plc_engine *)context)->store.journal, row);
 }
 
-static uint32_t order(void *context, unsigned port, const struct plc_errand *errand, bool is_repeat)
+static uint32_t enqueue(void *context, unsigned port, const struct plc_ladder_request *request,
+                        bool is_repeat)
 {
-    return plc_order_errand(context, port, errand, is_repeat);
+    return plc_ladder_queue_add(context, port, request, is_repeat);
 }
 
 static bool is_pending(void *context, uint32_t ticket)
 {
-    return plc_errand_is_pending(context, ticket);
+    return plc_ladder_request_is_pending(context, ticket);
 }
 
 static bool configure(void *context, unsigned port, uint16_t *words, bool writes)
 {
-    return writes ? plc_write_port_words(context, port, words)
-                  : plc_read_port_words(context, port, words);
+    return writes ? plc_write_port_settings(context, port, words)
+                  : plc_read_port_settings(context, port, words);
 }
 
 static uint32_t forced_addresses(const struct plc_engine *engine)
@@ -154,7 +155,7 @@ static struct plc_ladder_step step_of(struct plc_engine *engine, uint32_t elapse
 {
     static const struct plc_ladder_services services = {
         micros,      wrote,    count,     read_input, write_output, modulate, read_clock,
-        write_clock, read_row, write_row, order,      is_pending,   configure};
+        write_clock, read_row, write_row, enqueue,    is_pending,   configure};
     return (struct plc_ladder_step){.ladder = engine->image.ladder,
                                     .memory = engine->memory,
                                     .elapsed_ms = elapsed_ms,

@@ -131,7 +131,7 @@ static void move_forces(struct plc_engine *engine, const struct plc_plan *plan, 
 }
 
 /* So that the edges since the last scan still count. */
-static void keep_counting(struct plc_fast *fast, const struct plc_fast *before)
+static void keep_counting(struct plc_fast_io *fast, const struct plc_fast_io *before)
 {
     for (unsigned i = 0; PLC_HAS_FAST_IO && i < fast->counter_count; i++) {
         for (unsigned old = 0; old < before->counter_count; old++) {
@@ -145,7 +145,7 @@ static void keep_counting(struct plc_fast *fast, const struct plc_fast *before)
 static void swap(struct plc_engine *engine, const struct plc_plan *plan,
                  const struct plc_image *previous, const struct plc_image *image)
 {
-    const struct plc_fast fast = engine->fast;
+    const struct plc_fast_io fast = engine->fast;
     const unsigned force_count = engine->force_count;
     for (unsigned output = 0; PLC_HAS_FAST_IO && output < PLC_FAST_TERMINALS; output++) {
         if (!(plan->trains >> output & 1))
@@ -160,7 +160,7 @@ static void swap(struct plc_engine *engine, const struct plc_plan *plan,
     plc_edits_replay(engine);
     plc_variables_restart(engine, previous);
     move_forces(engine, plan, force_count);
-    engine->clock.has_news = true;
+    engine->clock.has_changed = true;
 }
 
 enum plc_status plc_change_online(struct plc_engine *engine, uint32_t crc)
@@ -192,6 +192,6 @@ enum plc_status plc_change_online(struct plc_engine *engine, uint32_t crc)
         return status;
     }
     engine->fault = PLC_OK;
-    plc_note(engine, PLC_EVENT_PROGRAM, PLC_BY_ONLINE_CHANGE, 0);
+    plc_record_event(engine, PLC_EVENT_PROGRAM, PLC_BY_ONLINE_CHANGE, 0);
     return PLC_OK;
 }

@@ -42,10 +42,10 @@ static const struct service {
     {PLC_SERVICE_SET_CLOCK, 4, plc_act_set_clock, NULL},
     {PLC_SERVICE_SET_SUMMER_RULE, sizeof(struct plc_summer_rule), plc_act_set_summer_rule, NULL},
     {PLC_SERVICE_CLEAR_LOG, 0, plc_act_clear_log, NULL},
-    {PLC_SERVICE_SET_UP, 1, plc_act_set_up, NULL},
+    {PLC_SERVICE_CONFIGURE, 1, plc_act_configure, NULL},
     {PLC_SERVICE_TRY_LINE, 1 + sizeof(struct plc_line_setting), plc_act_try_line, NULL},
     {PLC_SERVICE_KEEP_LINE, 0, plc_act_keep_line, NULL},
-    {PLC_SERVICE_SET_LOCK, sizeof(struct plc_lock), plc_act_set_lock, NULL},
+    {PLC_SERVICE_SET_PASSWORD, sizeof(struct plc_credential), plc_act_set_password, NULL},
     {PLC_SERVICE_ERASE, 0, plc_act_erase, NULL},
 };
 
@@ -81,25 +81,25 @@ void plc_serve_service(struct plc_server *server, struct plc_reader request,
     struct plc_engine *engine = &server->plc->engine;
     uint8_t id = plc_read8(&request);
     struct plc_reader body = plc_read_span(&request, plc_read8(&request));
-    const struct plc_reader proved = body;
-    const bool has_proof = id == PLC_SERVICE_PROVED;
-    if (has_proof) {
-        plc_read_span(&body, PLC_PROOF_SIZE);
+    const struct plc_reader authenticated = body;
+    const bool has_auth_code = id == PLC_SERVICE_AUTHENTICATED;
+    if (has_auth_code) {
+        plc_read_span(&body, PLC_AUTH_CODE_SIZE);
         id = plc_read8(&body);
     }
     const struct service *service = service_of(id);
     struct plc_writer answer = plc_writer_of(reply.data + PLC_SERVICE_HEADER_SIZE,
                                              reply.capacity - PLC_SERVICE_HEADER_SIZE);
 
-    /* A checksum can be forged, so a retry that reads is proved again. */
+    /* A checksum can be forged, so a retry that reads is authenticated again. */
     enum plc_status status = PLC_OK;
     engine->serving = server->line;
     if (service && service->act && is_retry) {
         status = server->last_status;
     } else {
-        if (has_proof)
-            status = plc_check_proof(engine, proved, id >= PLC_SERVICE_FIRST_WRITE);
-        else if (plc_service_is_guarded(id) && plc_lock_of(engine))
+        if (has_auth_code)
+            status = plc_authenticate(engine, authenticated, id >= PLC_SERVICE_FIRST_WRITE);
+        else if (plc_service_needs_password(id) && plc_credential_of(engine))
             status = PLC_LOCKED;
         if (status == PLC_OK)
             status = admit(engine, service, &body);

@@ -26,7 +26,7 @@ plc_service_action plc_act_run, plc_act_stop, plc_act_upload_begin, plc_act_uplo
 /* maintenance.c */
 plc_service_answer plc_answer_events, plc_answer_challenge, plc_answer_setup, plc_answer_clock,
     plc_answer_log, plc_answer_settings;
-plc_service_action plc_act_set_up, plc_act_try_line, plc_act_keep_line, plc_act_set_lock,
+plc_service_action plc_act_configure, plc_act_try_line, plc_act_keep_line, plc_act_set_password,
     plc_act_erase, plc_act_set_clock, plc_act_set_summer_rule, plc_act_clear_log;
 
 #endif

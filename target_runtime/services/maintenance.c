@@ -30,9 +30,9 @@ enum plc_status plc_answer_events(struct plc *plc, struct plc_reader *body,
 enum plc_status plc_answer_challenge(struct plc *plc, struct plc_reader *body,
                                      struct plc_writer *reply)
 {
-    const struct plc_lock *lock = plc_lock_of(&plc->engine);
-    plc_write_bytes(reply, &plc->engine.guard.challenge, sizeof(struct plc_challenge));
-    plc_write_bytes(reply, lock, lock ? offsetof(struct plc_lock, key) : 0);
+    const struct plc_credential *credential = plc_credential_of(&plc->engine);
+    plc_write_bytes(reply, &plc->engine.authentication.challenge, sizeof(struct plc_challenge));
+    plc_write_bytes(reply, credential, credential ? offsetof(struct plc_credential, key) : 0);
     return PLC_OK;
 }
 
@@ -42,7 +42,7 @@ enum plc_status plc_answer_setup(struct plc *plc, struct plc_reader *body, struc
     const struct plc_settings *settings = &engine->settings;
     plc_write8(reply, engine->serving);
     plc_write8(reply, settings->unit);
-    plc_write8(reply, settings->access.refuses_plain_writes);
+    plc_write8(reply, settings->access.refuses_standard_writes);
     plc_write_bytes(reply, &settings->display, sizeof settings->display);
     for (unsigned line = 0; line < PLC_LINES; line++) {
         plc_write_bytes(reply, &settings->lines[line], offsetof(struct plc_line_setting, unit));
@@ -52,10 +52,10 @@ enum plc_status plc_answer_setup(struct plc *plc, struct plc_reader *body, struc
     return PLC_OK;
 }
 
-enum plc_status plc_act_set_up(struct plc *plc, struct plc_reader *body)
+enum plc_status plc_act_configure(struct plc *plc, struct plc_reader *body)
 {
     const uint8_t key = plc_read8(body);
-    return plc_set_up(&plc->engine, key, *body);
+    return plc_configure(&plc->engine, key, *body);
 }
 
 enum plc_status plc_act_try_line(struct plc *plc, struct plc_reader *body)
@@ -71,9 +71,9 @@ enum plc_status plc_act_keep_line(struct plc *plc, struct plc_reader *body)
     return plc_confirm_trial(&plc->engine);
 }
 
-enum plc_status plc_act_set_lock(struct plc *plc, struct plc_reader *body)
+enum plc_status plc_act_set_password(struct plc *plc, struct plc_reader *body)
 {
-    return plc_change_lock(&plc->engine, body->at);
+    return plc_change_credential(&plc->engine, body->at);
 }
 
 enum plc_status plc_act_erase(struct plc *plc, struct plc_reader *body)
@@ -108,8 +108,8 @@ enum plc_status plc_answer_log(struct plc *plc, struct plc_reader *body, struct 
     const uint32_t generation = plc_read32(body);
     const uint32_t offset = plc_read32(body);
     const uint32_t size = plc_read8(body);
-    if (log->foreign || plc->engine.port->regions[PLC_REGION_LOG].size == 0)
-        return log->foreign ? PLC_STORE_NEWER : PLC_NO_LOG;
+    if (log->is_newer || plc->engine.port->regions[PLC_REGION_LOG].size == 0)
+        return log->is_newer ? PLC_STORE_NEWER : PLC_NO_LOG;
     plc_write32(reply, log->oldest);
     plc_write32(reply, log->newest);
     if (generation < log->oldest || generation > log->newest)

@@ -49,16 +49,17 @@ enum plc_service {
     PLC_SERVICE_SET_CLOCK,
     PLC_SERVICE_SET_SUMMER_RULE,
     PLC_SERVICE_CLEAR_LOG,
-    PLC_SERVICE_SET_UP,
+    PLC_SERVICE_CONFIGURE,
     PLC_SERVICE_TRY_LINE,
     PLC_SERVICE_KEEP_LINE,
-    PLC_SERVICE_SET_LOCK,
+    PLC_SERVICE_SET_PASSWORD,
     PLC_SERVICE_ERASE,
-    PLC_SERVICE_PROVED = 95, /* a proof of the password, and then any other service and its body */
+    PLC_SERVICE_AUTHENTICATED =
+        95, /* an authentication code, and then any other service and its body */
 };
 
-/* These need a proof, where there is a password. */
-static inline bool plc_service_is_guarded(uint8_t service)
+/* These need an authentication code, where there is a password. */
+static inline bool plc_service_needs_password(uint8_t service)
 {
     return service == PLC_SERVICE_READ_IMAGE ||
            (service >= PLC_SERVICE_FIRST_WRITE && service != PLC_SERVICE_ERASE);
@@ -83,7 +84,7 @@ enum plc_feature {
     PLC_FEATURE_PASSWORD = 16,
     PLC_FEATURE_SETUP = 32,
     PLC_FEATURE_NETWORK = 64,
-    PLC_FEATURE_WINDOWS = 128,
+    PLC_FEATURE_REGISTER_VIEWS = 128,
     PLC_FEATURE_LADDER = 256,
     PLC_FEATURE_PWM = 512,
     PLC_FEATURE_LADDER_2 = 1024, /* version 2 of that section */

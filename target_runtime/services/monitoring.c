@@ -21,7 +21,7 @@ enum plc_status plc_answer_identify(struct plc *plc, struct plc_reader *body,
     plc_write16(reply, PLC_FEATURE_ONLINE_CHANGE | PLC_FEATURE_EVENTS | PLC_FEATURE_PASSWORD |
                            PLC_FEATURE_SETUP | PLC_FEATURE_VARIABLES |
                            (PLC_HAS_NETWORK ? PLC_FEATURE_NETWORK : 0U) |
-                           (PLC_HAS_WINDOWS ? PLC_FEATURE_WINDOWS : 0U) |
+                           (PLC_HAS_REGISTER_VIEWS ? PLC_FEATURE_REGISTER_VIEWS : 0U) |
                            (PLC_HAS_LADDER ? PLC_FEATURE_LADDER | PLC_FEATURE_LADDER_2 : 0U) |
                            (port->send_pwm ? PLC_FEATURE_PWM : 0U) |
                            (port->drive_input ? PLC_FEATURE_VIRTUAL_INPUTS : 0U) |

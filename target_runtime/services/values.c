@@ -62,7 +62,8 @@ static enum plc_status write_one(struct plc *plc, struct plc_reader *body)
     /* A ladder has no parameters to edit. Its settings are retentive registers. */
     if (PLC_HAS_LADDER && status == PLC_OK && plc->engine.image.ladder &&
         plc_is_retentive_terminal(&plc->engine, terminal))
-        plc_note(&plc->engine, PLC_EVENT_WRITE, plc_about(terminal.address, terminal.type), value);
+        plc_record_event(&plc->engine, PLC_EVENT_WRITE, plc_about(terminal.address, terminal.type),
+                         value);
     return status;
 }
 
@@ -74,7 +75,8 @@ static enum plc_status force_one(struct plc *plc, struct plc_reader *body)
         plc_force(&plc->engine, terminal, plc_widen(value, terminal.type));
     plc_end_forced_trains(&plc->engine);
     if (status == PLC_OK)
-        plc_note(&plc->engine, PLC_EVENT_FORCE, plc_about(terminal.address, terminal.type), value);
+        plc_record_event(&plc->engine, PLC_EVENT_FORCE, plc_about(terminal.address, terminal.type),
+                         value);
     return status;
 }
 
@@ -109,14 +111,15 @@ enum plc_status plc_act_unforce(struct plc *plc, struct plc_reader *body)
     const unsigned before = plc->engine.force_count;
     plc_unforce(&plc->engine, terminal);
     if (plc->engine.force_count < before)
-        plc_note(&plc->engine, PLC_EVENT_UNFORCE, plc_about(terminal.address, terminal.type), 0);
+        plc_record_event(&plc->engine, PLC_EVENT_UNFORCE,
+                         plc_about(terminal.address, terminal.type), 0);
     return PLC_OK;
 }
 
 enum plc_status plc_act_unforce_all(struct plc *plc, struct plc_reader *body)
 {
     if (plc->engine.force_count > 0)
-        plc_note(&plc->engine, PLC_EVENT_UNFORCE_ALL, 0, 0);
+        plc_record_event(&plc->engine, PLC_EVENT_UNFORCE_ALL, 0, 0);
     plc_unforce_all(&plc->engine);
     return PLC_OK;
 }

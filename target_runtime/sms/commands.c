@@ -94,7 +94,8 @@ static bool is_all_blank(struct plc_reader rest)
     return rest.left == 0;
 }
 
-static bool carry_out(struct plc_engine *engine, struct plc_reader rest, struct plc_figure *reply)
+static bool carry_out(struct plc_engine *engine, struct plc_reader rest,
+                      struct plc_value_text *reply)
 {
     struct plc_reader order = take_section(&rest);
     const uint8_t verb = upper(plc_read8(&order));
@@ -105,19 +106,19 @@ static bool carry_out(struct plc_engine *engine, struct plc_reader rest, struct 
         return false;
     if (verb == 'R' && is_all_blank(rest)) {
         value = plc_load(engine->memory + terminal.address, terminal.type);
-        *reply = (struct plc_figure){""};
-        plc_figure_add_part(reply, value < 0 ? "-" : "", (uint32_t)(value < 0 ? -value : value),
-                            REPLY_DIGITS);
+        *reply = (struct plc_value_text){""};
+        plc_value_text_add_part(reply, value < 0 ? "-" : "", (uint32_t)(value < 0 ? -value : value),
+                                REPLY_DIGITS);
         return true;
     }
-    *reply = (struct plc_figure){"OK"};
+    *reply = (struct plc_value_text){"OK"};
     return verb == 'W' && !plc_role_is_input(area->role) &&
            read_value(take_section(&rest), &value) && is_all_blank(rest) &&
            plc_write_terminal(engine, terminal, value) == PLC_OK;
 }
 
-enum plc_sms_verdict plc_sms_obey(struct plc_engine *engine, const char *password,
-                                  const char *message, struct plc_figure *reply)
+enum plc_sms_result plc_sms_execute(struct plc_engine *engine, const char *password,
+                                    const char *message, struct plc_value_text *reply)
 {
     struct plc_reader rest = plc_reader_of((const uint8_t *)message, strlen(message));
     if (plc_read8(&rest) != '*')
@@ -126,6 +127,6 @@ enum plc_sms_verdict plc_sms_obey(struct plc_engine *engine, const char *passwor
     if ((password[0] || message[1] == '*') && !spells(take_section(&rest), password))
         return PLC_SMS_WRONG_PASSWORD;
     if (!carry_out(engine, rest, reply))
-        *reply = (struct plc_figure){"ERROR"};
+        *reply = (struct plc_value_text){"ERROR"};
     return PLC_SMS_ANSWERED;
 }

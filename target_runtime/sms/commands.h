@@ -8,14 +8,14 @@
 
 #define PLC_SMS_PASSWORD_MAX 14U
 
-enum plc_sms_verdict {
+enum plc_sms_result {
     PLC_SMS_NO_COMMAND,
     PLC_SMS_WRONG_PASSWORD,
     PLC_SMS_ANSWERED, /* with a value, OK or ERROR */
 };
 
 /* `password` may be empty. Letter case never counts. */
-enum plc_sms_verdict plc_sms_obey(struct plc_engine *engine, const char *password,
-                                  const char *message, struct plc_figure *reply);
+enum plc_sms_result plc_sms_execute(struct plc_engine *engine, const char *password,
+                                    const char *message, struct plc_value_text *reply);
 
 #endif

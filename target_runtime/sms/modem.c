@@ -70,9 +70,9 @@ bool plc_is_phone_number(struct plc_reader text)
     return text.left > 0 && text.left <= PLC_PHONE_DIGITS;
 }
 
-static struct plc_turn *turn_of(const struct plc_modem *modem)
+static struct plc_transaction *transaction_of(const struct plc_modem *modem)
 {
-    return &modem->plc->engine.bus.turns[PLC_CHANNEL_MODEM];
+    return &modem->plc->engine.bus.transactions[PLC_CHANNEL_MODEM];
 }
 
 static bool keep_phone(struct plc_modem *modem, struct plc_reader phone)
@@ -107,7 +107,7 @@ static void ask(struct plc_modem *modem)
     const char *command = if_wide ? if_wide : steps[modem->step].command;
     plc_write_bytes(&writer, command, strlen(command));
     if (modem->step == DELETE) {
-        const struct plc_figure index = plc_digits_figure((uint32_t)modem->index, 1);
+        const struct plc_value_text index = plc_digits_text((uint32_t)modem->index, 1);
         plc_write_bytes(&writer, index.text, strlen(index.text));
     } else if (modem->step == ADDRESS) {
         for (const char *digit = modem->phone; *digit; digit++)
@@ -143,12 +143,15 @@ static void start(struct plc_modem *modem, enum job job)
 
 static void finish(struct plc_modem *modem, enum plc_result result, int16_t error_number)
 {
-    struct plc_turn *turn = turn_of(modem);
+    struct plc_transaction *transaction = transaction_of(modem);
     if (modem->job == ALARM) {
-        const bool goes_on = result != PLC_RESULT_OK && modem->misses++ < turn->request.retries;
-        modem->retry_ms = goes_on && turn->owner ? turn->request.pause_ms : 0;
-        turn->outcome = (struct plc_outcome){error_number, (uint8_t)result};
-        turn->phase = !turn->owner ? PLC_TURN_FREE : goes_on ? PLC_TURN_DUE : PLC_TURN_DONE;
+        const bool goes_on =
+            result != PLC_RESULT_OK && modem->misses++ < transaction->request.retries;
+        modem->retry_ms = goes_on && transaction->owner ? transaction->request.pause_ms : 0;
+        transaction->outcome = (struct plc_outcome){error_number, (uint8_t)result};
+        transaction->phase = !transaction->owner ? PLC_TRANSACTION_FREE
+                             : goes_on           ? PLC_TRANSACTION_DUE
+                                                 : PLC_TRANSACTION_DONE;
     }
     /* Whatever went wrong, the modem may have restarted and forgotten its settings. */
     modem->is_set_up = result == PLC_RESULT_OK && !modem->is_wide;
@@ -160,14 +163,14 @@ static void finish(struct plc_modem *modem, enum plc_result result, int16_t erro
 static void compose(struct plc_modem *modem, const struct plc_block *block)
 {
     const struct plc_engine *engine = &modem->plc->engine;
-    const struct plc_scene scene = {&engine->image, engine->memory, &engine->clock, block,
-                                    engine->now_ms};
+    const struct plc_message_context context = {&engine->image, engine->memory, &engine->clock,
+                                                block, engine->now_ms};
     const struct plc_reader text = plc_setting_of(block, PLC_SMS_TEXT).bytes;
     modem->length = 0;
     for (unsigned first = 0, end = 1; first < end && modem->length < PLC_SMS_MAX;) {
         uint16_t cells[PLC_COLUMNS] = {0};
         struct plc_pen pen = {cells, 0, first};
-        end = plc_draw_pieces(&scene, text, PLC_BY_CHARACTER, &pen);
+        end = plc_draw_pieces(&context, text, PLC_BY_CHARACTER, &pen);
         /* A wide character in the last cell would not have been drawn. */
         for (unsigned i = 0; i + 1 < PLC_COLUMNS && first < end; i++, first++) {
             if (cells[i] != PLC_CELL_COVERED && modem->length < PLC_SMS_MAX)
@@ -179,18 +182,18 @@ static void compose(struct plc_modem *modem, const struct plc_block *block)
         modem->length = PLC_WIDE_SMS_MAX;
 }
 
-static void start_alarm(struct plc_modem *modem, struct plc_turn *turn)
+static void start_alarm(struct plc_modem *modem, struct plc_transaction *transaction)
 {
-    const struct plc_block block = plc_block_at(&modem->plc->engine.image, turn->owner);
-    if (turn->request.function != PLC_SEND_SMS ||
+    const struct plc_block block = plc_block_at(&modem->plc->engine.image, transaction->owner);
+    if (transaction->request.function != PLC_SEND_SMS ||
         !keep_phone(modem, plc_setting_of(&block, PLC_SMS_PHONE).bytes)) {
-        turn->outcome.result = PLC_RESULT_INVALID;
-        turn->phase = PLC_TURN_DONE;
+        transaction->outcome.result = PLC_RESULT_INVALID;
+        transaction->phase = PLC_TRANSACTION_DONE;
         return;
     }
-    if (turn->outcome.result == PLC_RESULT_NONE)
+    if (transaction->outcome.result == PLC_RESULT_NONE)
         modem->misses = 0;
-    turn->phase = PLC_TURN_SENT;
+    transaction->phase = PLC_TRANSACTION_SENT;
     compose(modem, &block);
     start(modem, ALARM);
 }
@@ -198,10 +201,11 @@ static void start_alarm(struct plc_modem *modem, struct plc_turn *turn)
 /* Only once the message is deleted, so that no fault can make it act twice. */
 static void obey(struct plc_modem *modem)
 {
-    struct plc_figure reply;
-    const enum plc_sms_verdict verdict =
-        modem->phone[0] ? plc_sms_obey(&modem->plc->engine, modem->password, modem->command, &reply)
-                        : PLC_SMS_NO_COMMAND;
+    struct plc_value_text reply;
+    const enum plc_sms_result verdict =
+        modem->phone[0]
+            ? plc_sms_execute(&modem->plc->engine, modem->password, modem->command, &reply)
+            : PLC_SMS_NO_COMMAND;
     modem->listing_ms = 0;
     if (verdict == PLC_SMS_WRONG_PASSWORD && modem->wrong_passwords < FREE_GUESSES)
         modem->wrong_passwords++;
@@ -349,7 +353,7 @@ static void let_time_pass(struct plc_modem *modem)
 
 void plc_modem_poll(struct plc_modem *modem)
 {
-    struct plc_turn *turn = turn_of(modem);
+    struct plc_transaction *transaction = transaction_of(modem);
     let_time_pass(modem);
     listen(modem);
     if (is_down(modem))
@@ -359,9 +363,9 @@ void plc_modem_poll(struct plc_modem *modem)
             finish(modem, PLC_RESULT_TIMEOUT, 0);
         else if (!modem->is_asked && modem->quiet_ms == 0)
             ask(modem);
-    } else if (turn->phase == PLC_TURN_DUE &&
-               (modem->retry_ms == 0 || turn->outcome.result == PLC_RESULT_NONE)) {
-        start_alarm(modem, turn);
+    } else if (transaction->phase == PLC_TRANSACTION_DUE &&
+               (modem->retry_ms == 0 || transaction->outcome.result == PLC_RESULT_NONE)) {
+        start_alarm(modem, transaction);
     } else if (modem->password && modem->listing_ms == 0) {
         modem->listing_ms = LISTING_MS;
         start(modem, FETCH);

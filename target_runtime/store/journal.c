@@ -26,7 +26,7 @@ static void choose_bank(struct plc_journal *journal)
         const struct plc_run_header header = plc_run_header_at(journal->region->data + bank);
         if (header.magic != PLC_JOURNAL_MAGIC)
             continue;
-        journal->foreign |= header.version != PLC_JOURNAL_VERSION;
+        journal->is_newer |= header.version != PLC_JOURNAL_VERSION;
         if (header.generation > journal->generation) {
             journal->generation = header.generation;
             journal->bank = bank;
@@ -39,7 +39,7 @@ enum plc_status plc_journal_mount(struct plc_journal *journal, const struct plc_
 {
     *journal = (struct plc_journal){.port = port, .region = &port->regions[region], .sealed = true};
     choose_bank(journal);
-    if (journal->foreign)
+    if (journal->is_newer)
         return PLC_STORE_NEWER;
     if (journal->generation == 0)
         return PLC_OK;
@@ -114,7 +114,7 @@ static void start_move(struct plc_append *append, const struct plc_record_id *re
                          bank + bank_size(journal)))
         append->writer.status = PLC_FLASH_FAILED;
     journal->erased = 0;
-    journal->balks = false;
+    journal->erase_failed = false;
     for (struct plc_record record = {0}; plc_journal_next(journal, &record);) {
         if (!same_id(&record.id, replaced) && still_counts(journal, &record))
             plc_record_copy(&append->writer, &record);
@@ -136,18 +136,18 @@ static bool has_room(const struct plc_journal *journal, uint32_t space)
 
 bool plc_journal_prepare(struct plc_journal *journal, uint32_t space)
 {
-    if (journal->foreign || journal->balks || journal->erased == bank_size(journal) ||
+    if (journal->is_newer || journal->erase_failed || journal->erased == bank_size(journal) ||
         has_room(journal, space))
         return false;
     const uint32_t sector = bank_size(journal) - journal->bank + journal->erased;
     if (plc_flash_erase(journal->port, journal->region, sector, sector + 1))
         journal->erased += journal->region->sector_size;
     else
-        journal->balks = true;
+        journal->erase_failed = true;
     return true;
 }
 
-void plc_journal_settle(struct plc_journal *journal, uint32_t space)
+void plc_journal_prepare_all(struct plc_journal *journal, uint32_t space)
 {
     /* With so large a space, the other half would soon lack it too. */
     while (plc_journal_prepare(journal, space))
@@ -162,7 +162,7 @@ void plc_append_begin(struct plc_append *append, struct plc_journal *journal,
     append->writer.run = bank_data(journal);
     append->writer.at = journal->end;
     append->writer.size = bank_size(journal);
-    if (journal->foreign)
+    if (journal->is_newer)
         append->writer.status = PLC_STORE_NEWER;
     else if (size > UINT16_MAX || plc_record_space(size) > bank_size(journal) - PLC_RUN_HEADER_SIZE)
         append->writer.status = PLC_STORE_FULL;

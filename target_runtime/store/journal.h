@@ -24,8 +24,8 @@ struct plc_journal {
     uint16_t next_event; /* the key for it */
     uint16_t owners[2];  /* records of other owners are dropped at the next move */
     bool sealed;         /* what follows `end` is not erased, so the next record forces a move */
-    bool foreign;        /* written by a newer runtime, and so never touched */
-    bool balks;          /* erasing ahead has failed, and is left to the move */
+    bool is_newer;       /* written by a newer runtime, and so never touched */
+    bool erase_failed;   /* erasing ahead has failed, and is left to the move */
 };
 
 /* Returns PLC_OK, also for empty flash, or PLC_STORE_DAMAGED or PLC_STORE_NEWER. */
@@ -46,7 +46,7 @@ bool plc_journal_prepare(struct plc_journal *journal, uint32_t space);
  * For power-up: does all of that, and has the next record move. Otherwise each power-up would
  * erase again, since none can trust an erase that it has not seen end.
  */
-void plc_journal_settle(struct plc_journal *journal, uint32_t space);
+void plc_journal_prepare_all(struct plc_journal *journal, uint32_t space);
 
 /* A record that is written in pieces: begin, add exactly `size` bytes to `writer`, commit. */
 struct plc_append {

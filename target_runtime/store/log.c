@@ -44,11 +44,11 @@ void plc_log_mount(struct plc_log *log, const struct plc_port *port)
         const struct plc_run_header header = plc_run_header_at(region->data + at);
         if (header.magic != PLC_LOG_MAGIC)
             continue;
-        log->foreign |= header.version != PLC_LOG_VERSION;
+        log->is_newer |= header.version != PLC_LOG_VERSION;
         if (header.generation > log->newest && offset_of(log, header.generation) == at)
             log->newest = header.generation;
     }
-    if (log->foreign || log->newest == 0) {
+    if (log->is_newer || log->newest == 0) {
         log->newest = 0;
         return;
     }
@@ -100,7 +100,7 @@ static enum plc_status open_sector(struct plc_log *log)
 {
     if (sector_count(log) == 0)
         return PLC_NO_LOG;
-    if (log->foreign)
+    if (log->is_newer)
         return PLC_STORE_NEWER;
     const uint32_t generation = log->newest + 1;
     const uint32_t offset = offset_of(log, generation);

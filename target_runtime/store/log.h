@@ -16,7 +16,7 @@ struct plc_log {
     uint32_t oldest, newest; /* generations; `newest` is 0 while there is no sector */
     uint32_t end;            /* of the newest sector's records */
     bool sealed;             /* nothing more can go into that sector */
-    bool foreign;            /* written by a newer runtime, and so never touched */
+    bool is_newer;           /* written by a newer runtime, and so never touched */
 };
 
 void plc_log_mount(struct plc_log *log, const struct plc_port *port);

@@ -83,7 +83,7 @@ static struct plc_store_state switched(const struct plc_store *store, uint8_t sl
 }
 
 /* The record is written before any slot, so a program without one means a lost journal. */
-static enum plc_status salvage(struct plc_store *store, struct plc_image *image)
+static enum plc_status recover_program(struct plc_store *store, struct plc_image *image)
 {
     for (uint8_t slot = 0; slot < 2; slot++) {
         if (open_image(store, slot, image) == PLC_OK) {
@@ -125,7 +125,7 @@ enum plc_status plc_store_mount(struct plc_store *store, const struct plc_port *
     const bool recorded = plc_journal_find(&store->journal, state_id, &record);
     if (recorded)
         read_state(&record.data, &store->state);
-    enum plc_status fault = recorded ? open_in_use(store, image) : salvage(store, image);
+    enum plc_status fault = recorded ? open_in_use(store, image) : recover_program(store, image);
     if (fault == PLC_OK)
         fault = journal;
     if (fault != PLC_OK || plc_store_serial(store) == 0)

@@ -68,7 +68,7 @@ int main(int count, char **words)
     struct error error = {0};
     struct image image = {0};
     struct source *source = source_load(words[1], &error);
-    if (!source || !source_is_sound(source) || !compile(source, &image, &error))
+    if (!source || !source_is_valid(source) || !compile(source, &image, &error))
         give_up("the program does not compile");
     write_trial(words[2], &image.view, is_forced);
     load(&image.view);

@@ -36,7 +36,7 @@ const struct plc_image *sample_image(unsigned index)
     if (image->bytes.size == 0) {
         struct source *source = source_of(text_of(reader_of_string(sample_text(index))));
         struct error error;
-        DEMAND(source_is_sound(source) && compile(source, image, &error));
+        DEMAND(source_is_valid(source) && compile(source, image, &error));
         source_free(source);
     }
     return &image->view;

@@ -26,7 +26,7 @@ static void visit(struct plc_server *server, uint32_t address)
     ask(server, PLC_WRITE_REGISTER, address, address * 40503U);
 }
 
-/* The ends of a few of the map's entries, and the windows. */
+/* The ends of a few of the map's entries, and the register views. */
 static void visit_map(struct plc_server *server, const struct plc_image *image)
 {
     for (uint32_t i = image->crc % 4; i < image->map_count; i += 4)

@@ -17,7 +17,7 @@ enum lie {
     LIE_NOISE, /* the same for bytes before the frame */
     LIE_SILENCE,
     LIE_ECHO,
-    LIE_STRANGER,
+    LIE_OTHER_UNIT,
     LIE_COUNT /* any greater byte is the truth as well */
 };
 
@@ -137,7 +137,7 @@ static void hear(struct plc_reader frame)
     falsify(lie, &reply);
     uint8_t bytes[FRAME_SIZE_MAX];
     const size_t size =
-        frame_build(far.framing, lie == LIE_STRANGER ? 9 : request.unit, plc_be16(frame.at),
+        frame_build(far.framing, lie == LIE_OTHER_UNIT ? 9 : request.unit, plc_be16(frame.at),
                     &(struct outgoing){.pdu = reply.pdu, .size = reply.size}, bytes);
     text_add(&sandbox.incoming, bytes, lie == LIE_SILENCE ? 0 : size);
 }

@@ -16,10 +16,10 @@ REPLACE(file_start);
 REPLACE(file_write);
 REPLACE(secret_read);
 REPLACE(ports_list);
-REPLACE(carrier_open);
-REPLACE(carrier_close);
-REPLACE(carrier_write);
-REPLACE(carrier_read);
+REPLACE(transport_open);
+REPLACE(transport_close);
+REPLACE(transport_write);
+REPLACE(transport_read);
 REPLACE(clock_now_us);
 REPLACE(clock_sleep_until);
 REPLACE(pass_time);
@@ -72,26 +72,26 @@ struct ports fake_ports_list(void)
     return (struct ports){0};
 }
 
-bool fake_carrier_open(struct carrier *carrier, uint32_t patience_ms, struct error *error)
+bool fake_transport_open(struct transport *transport, uint32_t wait_ms, struct error *error)
 {
-    carrier->fd = sandbox.hear ? INT32_MAX : -1;
-    return carrier->fd >= 0 || FAIL(error, ERROR_LINK, "no such port");
+    transport->fd = sandbox.hear ? INT32_MAX : -1;
+    return transport->fd >= 0 || FAIL(error, ERROR_LINK, "no such port");
 }
 
-void fake_carrier_close(struct carrier *carrier)
+void fake_transport_close(struct transport *transport)
 {
-    carrier->fd = -1;
+    transport->fd = -1;
 }
 
-bool fake_carrier_write(struct carrier *carrier, const uint8_t *bytes, size_t size,
-                        struct error *error)
+bool fake_transport_write(struct transport *transport, const uint8_t *bytes, size_t size,
+                          struct error *error)
 {
     sandbox.hear(plc_reader_of(bytes, size));
     return true;
 }
 
-bool fake_carrier_read(struct carrier *carrier, struct plc_writer *bytes, uint64_t deadline_us,
-                       struct error *error)
+bool fake_transport_read(struct transport *transport, struct plc_writer *bytes,
+                         uint64_t deadline_us, struct error *error)
 {
     struct text *incoming = &sandbox.incoming;
     size_t size = bytes->capacity - bytes->size;

@@ -11,15 +11,15 @@
 
 static struct word operand_for(unsigned id, unsigned place)
 {
-    const struct plc_use *use = &plc_uses[id];
-    const char *only = use->only;
-    if (id == PLC_USE_LABEL || id == PLC_USE_BOARD)
-        return word_of(id == PLC_USE_LABEL ? "P1" : "K20000");
+    const struct plc_operand_type *spec = &plc_operand_types[id];
+    const char *only = spec->only;
+    if (id == PLC_OPERAND_LABEL || id == PLC_OPERAND_BOARD)
+        return word_of(id == PLC_OPERAND_LABEL ? "P1" : "K20000");
     if (only[0])
-        return word_of("%s%u", take_word(&only, " ").text, use->size > 1 ? 1000 : 0);
-    if (use->flags & PLC_COUNTS || use->accepts == PLC_TAKES_CONSTANT)
-        return word_of(use->flags & PLC_COUNTS ? "K4" : "K10");
-    return word_of("%c%u", use->accepts & PLC_TAKES_REGISTER ? 'D' : 'M', 20 * place);
+        return word_of("%s%u", take_word(&only, " ").text, spec->size > 1 ? 1000 : 0);
+    if (spec->flags & PLC_COUNTS || spec->accepts == PLC_TAKES_CONSTANT)
+        return word_of(spec->flags & PLC_COUNTS ? "K4" : "K10");
+    return word_of("%c%u", spec->accepts & PLC_TAKES_REGISTER ? 'D' : 'M', 20 * place);
 }
 
 static void print_listing(const struct plc_instruction *type)
@@ -27,8 +27,8 @@ static void print_listing(const struct plc_instruction *type)
     printf("LD SM0\nMOV ID0 D0\nDMOV K70003 D20\nMOV K3 D40\n%s%s",
            type->kind == PLC_LOADS ? "" : "LD X0\n", type->mnemonic);
     for (unsigned i = 0; plc_has_operand(type, i); i++) {
-        if (!(plc_uses[type->uses[i]].flags & PLC_IMPLIED))
-            printf(" %s", operand_for(type->uses[i], i).text);
+        if (!(plc_operand_types[type->operand_types[i]].flags & PLC_IMPLICIT))
+            printf(" %s", operand_for(type->operand_types[i], i).text);
     }
     printf("\n%s\f", plc_is_contact(type) ? "OUT Y0\n" : "");
 }
@@ -40,7 +40,7 @@ static bool write_image(const char *path)
     struct text target = {0};
     struct source *source = source_load(path, &error);
     text_print(&target, "%s.image", path);
-    const bool done = source && (!source_is_sound(source) || !compile(source, &image, &error) ||
+    const bool done = source && (!source_is_valid(source) || !compile(source, &image, &error) ||
                                  file_write(target.data, &image.bytes, &error));
     if (!done)
         fprintf(stderr, "%s\n", error.message);

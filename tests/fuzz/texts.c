@@ -13,7 +13,7 @@ static bool compile_and_run(const struct source *source)
     struct image image;
     struct text carried;
     struct error error;
-    if (!source_is_sound(source))
+    if (!source_is_valid(source))
         return false;
     if (!compile(source, &image, &error)) {
         DEMAND(!strstr(error.message, "report")); /* the verifier has refused it */

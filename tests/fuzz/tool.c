@@ -14,7 +14,7 @@ static void demand_text(const struct text *text)
     }
 }
 
-static void write_plain(void *context, enum channel channel, const struct text *text)
+static void write_standard(void *context, enum channel channel, const struct text *text)
 {
     struct text shown = {0};
     if (channel == CHANNEL_FILE) {
@@ -27,7 +27,7 @@ static void write_plain(void *context, enum channel channel, const struct text *
 
 static void write_json(void *context, enum channel channel, const struct text *text)
 {
-    write_plain(context, channel, text);
+    write_standard(context, channel, text);
     if (channel != CHANNEL_RESULT)
         return;
     json_t *json = json_loadb(text_string(text), text->size, 0, NULL);
@@ -46,7 +46,7 @@ struct session tool_open(bool json)
     struct session session = {
         .options = default_options(),
         .console = {.observer = {.progress = show_progress},
-                    .write = json ? write_json : write_plain},
+                    .write = json ? write_json : write_standard},
     };
     session.options.batch = true;
     session.options.json = json;

@@ -66,7 +66,7 @@ class Cable(Relay):
         case.connection = ("-p", self.path)
 
     def setting(self):
-        """A pseudo-terminal keeps no parity bit, but does keep the wish to check one."""
+        """A pseudo-terminal keeps no parity bit, but does keep the setting to check one."""
         inputs, _, control, _, rate, _, _ = termios.tcgetattr(self.held)
         parity = "odd" if control & termios.PARODD else "even"
         return rate, parity if inputs & termios.INPCK else "none"

@@ -66,16 +66,16 @@ class Passwords(Case):
             reply += os.read(self.port, 45 - len(reply))
         return reply[5], reply[7:7 + reply[6]]
 
-    def test_a_proof_is_as_documented_and_good_for_one_request_once(self):
+    def test_an_authentication_code_is_as_documented_and_good_for_one_request_once(self):
         self.lock()
         self.port = os.open(self.folder / "plc.tty", os.O_RDWR | os.O_NOCTTY)
         self.addCleanup(os.close, self.port)
         offer = self.ask(12)[1]
         key = hashlib.pbkdf2_hmac("sha256", SECRET.encode(), offer[10:24], 1 << offer[9], 16)
-        proof = offer[:2] + hashlib.sha256(key + offer[:8] + bytes([74])).digest()[:8]
-        self.assertEqual(self.ask(95, proof + bytes([65]))[0], 29)
-        self.assertEqual(self.ask(95, proof + bytes([74]))[0], 0)
-        self.assertEqual(self.ask(95, proof + bytes([74]))[0], 28)
+        code = offer[:2] + hashlib.sha256(key + offer[:8] + bytes([74])).digest()[:8]
+        self.assertEqual(self.ask(95, code + bytes([65]))[0], 29)
+        self.assertEqual(self.ask(95, code + bytes([74]))[0], 0)
+        self.assertEqual(self.ask(95, code + bytes([74]))[0], 28)
         self.assertEqual(self.ask(65)[0], 28)
         self.assertTrue(self.ask(2)[1][0] & 2, "it must still run")
 

@@ -19,14 +19,14 @@ class Discovery(Case):
                                       r"--unit 5 --baud 9600 --parity even  linux, .*\n\Z")
         self.assertEqual((self.folder / "a/flash").read_bytes(), before)
 
-    def test_a_stranger_gets_only_functions_that_read(self):
+    def test_another_makers_device_gets_only_functions_that_read(self):
         cable = Cable(self)
 
-        def stranger(request):
+        def other_device(request):
             cable.asked.append(request)
             if cable.setting() == (termios.B19200, "none"):
                 cable.write(rtu(f"01 {request[1] | 0x80:02x} 02"))
-        cable.hear = stranger
+        cable.hear = other_device
         found = json.loads(self.batch("--json", "-a1", "--timeout", "400ms", "discover").stdout)
         self.assertEqual(found["devices"], [{"unit": 1, "baud": 19200, "parity": "none",
                                              "ascii": False, "plcterm": False}])

@@ -147,7 +147,7 @@ bool rig_try_online(struct rig *rig, const char *program, struct error *error)
 {
     struct source *source = source_of_string(program);
     struct image image;
-    assert_true(source_is_sound(source) && compile(source, &image, error));
+    assert_true(source_is_valid(source) && compile(source, &image, error));
     rig_source(rig);
     struct online_change change =
         plan_online_change(rig->device->program, &source->program, &image.view,
@@ -164,7 +164,7 @@ struct rig *rig_running(const char *program)
     struct rig *rig = rig_new();
     struct error error;
     assert_true(rig_try_upload(rig, program, &error));
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_RUN, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_RUN, &error));
     return rig;
 }
 

@@ -29,12 +29,12 @@ TEST(the_hash_and_the_key_agree_with_others)
     assert_digest("abc", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
     assert_digest("abcdbcdecdefdefgefghfghighijhijkijkljklmklmnlmnomnopnopq",
                   "248d6a61d20638b8e5c026930c3e6039a33ce45964ff2167f6ecedd419db06c1");
-    struct plc_lock lock = {.cost = 3};
+    struct plc_credential credential = {.cost = 3};
     char longer_than_a_block[71] = "";
     memset(longer_than_a_block, 'p', 70);
-    memcpy(lock.salt, "fourteen bytes", sizeof lock.salt);
-    derive_key(&lock, longer_than_a_block);
-    assert_bytes(lock.key, "0e688c984a59602973a8ddb93244d1ef");
+    memcpy(credential.salt, "fourteen bytes", sizeof credential.salt);
+    derive_key(&credential, longer_than_a_block);
+    assert_bytes(credential.key, "0e688c984a59602973a8ddb93244d1ef");
 }
 
 static struct rig *locked(void)
@@ -48,18 +48,18 @@ static struct rig *locked(void)
 static unsigned order(struct rig *rig, uint8_t service)
 {
     struct error error;
-    send_order(&rig->device->client, service, &error);
+    send_command(&rig->device->client, service, &error);
     return rig->device->client.last_status;
 }
 
 /* As a client that does not heed a refusal. */
 static unsigned guess(struct rig *rig, bool is_right)
 {
-    struct prover *prover = &rig->device->client.prover;
-    prover->was_refused = false;
-    prover->lock.key[0] ^= !is_right;
+    struct authenticator *authenticator = &rig->device->client.authenticator;
+    authenticator->was_refused = false;
+    authenticator->credential.key[0] ^= !is_right;
     const unsigned status = order(rig, PLC_SERVICE_UNFORCE_ALL);
-    prover->lock.key[0] ^= !is_right;
+    authenticator->credential.key[0] ^= !is_right;
     return status;
 }
 
@@ -86,12 +86,12 @@ TEST(the_client_tries_a_wrong_password_only_once)
 {
     struct rig *rig = locked();
     struct error error;
-    rig->device->client.prover = (struct prover){.password = {"wrong"}};
+    rig->device->client.authenticator = (struct authenticator){.password = {"wrong"}};
     for (unsigned i = 0; i < 5; i++) {
-        assert_false(send_order(&rig->device->client, PLC_SERVICE_STOP, &error));
+        assert_false(send_command(&rig->device->client, PLC_SERVICE_STOP, &error));
         assert_contains(error.message, "password is wrong");
     }
-    assert_int_equal(rig->simulator.plc.engine.guard.failures, 1);
+    assert_int_equal(rig->simulator.plc.engine.authentication.failures, 1);
     rig_free(rig);
 }
 
@@ -100,17 +100,17 @@ TEST(every_service_that_writes_is_guarded_also_after_a_power_cut)
     struct rig *rig = locked();
     struct error error;
     rig_restart(rig);
-    rig->device->client.prover = (struct prover){0};
+    rig->device->client.authenticator = (struct authenticator){0};
     const uint32_t operations = rig->flash_operations;
     for (unsigned service = PLC_SERVICE_FIRST_WRITE; service <= UINT8_MAX; service++) {
-        assert_false(send_order(&rig->device->client, (uint8_t)service, &error));
+        assert_false(send_command(&rig->device->client, (uint8_t)service, &error));
         assert_contains(error.message, service == PLC_SERVICE_ERASE ? "running" : "its password");
     }
     assert_int_equal(rig->flash_operations, operations);
     rig_free(rig);
 }
 
-TEST(a_proved_request_whose_reply_is_lost_acts_once)
+TEST(an_authenticated_request_whose_reply_is_lost_acts_once)
 {
     struct rig *rig = locked();
     struct error error;
@@ -139,10 +139,10 @@ TEST(no_power_cut_in_an_erasure_leaves_the_program_without_its_password)
         order(rig, PLC_SERVICE_ERASE);
         was_cut = rig->flash_operations > rig->cut_at;
         rig_restart(rig);
-        assert_true(plc_lock_of(engine) ||
+        assert_true(plc_credential_of(engine) ||
                     !(plc_has_program(engine) || plc_store_has_previous(&engine->store)));
     }
-    assert_null(plc_lock_of(engine));
+    assert_null(plc_credential_of(engine));
     rig_free(rig);
 }
 
@@ -234,7 +234,7 @@ TEST(line_settings_that_no_port_could_use_are_refused)
     assert_false(send_line_trial(client, PLC_LINES, &(struct plc_line_setting){0}, &error));
     assert_false(send_line_trial(client, 0, &(struct plc_line_setting){0, 0, 'E', 1, 0}, &error));
     assert_int_equal(client->last_status, PLC_LINE_IS_FIXED);
-    assert_false(send_setting(client, PLC_SETTING_LOCK, "", 0, &error));
+    assert_false(send_setting(client, PLC_SETTING_CREDENTIAL, "", 0, &error));
     rig_free(rig);
 }
 
@@ -242,7 +242,7 @@ RUN_TESTS(CASE(the_hash_and_the_key_agree_with_others),
           CASE(guessing_is_slowed_and_a_right_password_ends_that),
           CASE(the_client_tries_a_wrong_password_only_once),
           CASE(every_service_that_writes_is_guarded_also_after_a_power_cut),
-          CASE(a_proved_request_whose_reply_is_lost_acts_once),
+          CASE(an_authenticated_request_whose_reply_is_lost_acts_once),
           CASE(no_power_cut_in_an_erasure_leaves_the_program_without_its_password),
           CASE(line_settings_go_back_unless_they_are_confirmed),
           CASE(line_settings_that_no_port_could_use_are_refused))

@@ -235,7 +235,7 @@ TEST(long_and_indented_lines_are_read_whole)
                0, 0, "", 7);
     struct source *source = source_of(text);
     const struct block *block = &source->program.blocks[0];
-    assert_true(source_is_sound(source));
+    assert_true(source_is_valid(source));
     assert_string_equal(block->settings[2].text, "a ; b");
     assert_int_equal(strlen(block->settings[3].text), 300);
     assert_int_equal(block->settings[3].text[299], '7');
@@ -261,7 +261,7 @@ TEST(a_mangled_file_compiles_or_has_faults)
         struct source *source = source_of_bytes(text, sizeof text - 1);
         struct image image = {0};
         struct error error;
-        if (source_is_sound(source)) {
+        if (source_is_valid(source)) {
             assert_true(compile(source, &image, &error));
             compiled++;
         }

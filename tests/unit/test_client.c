@@ -13,11 +13,11 @@ TEST(a_retry_never_acts_twice)
     assert_true(rig_try_upload(rig, NEW, &error));
     /* Twice would be back at the new program. */
     rig->replies_to_lose = 1;
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
     assert_string_equal(rig_source(rig), OLD);
     /* But the same request, meant anew, does act. */
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
     assert_string_equal(rig_source(rig), OLD);
     rig_free(rig);
 }
@@ -29,11 +29,11 @@ TEST(a_late_reply_is_not_taken_for_the_next_one)
     struct error error;
     client->rules.retries = 0;
     rig->holds_replies_back = true;
-    assert_false(send_order(client, PLC_SERVICE_UNFORCE_ALL, &error));
+    assert_false(send_command(client, PLC_SERVICE_UNFORCE_ALL, &error));
     assert_int_equal(error.kind, ERROR_LINK);
     /* That one's "done" now arrives, in the very shape of this one's answer. */
     rig->holds_replies_back = false;
-    assert_false(send_order(client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_false(send_command(client, PLC_SERVICE_ROLL_BACK, &error));
     assert_int_equal(client->last_status, PLC_NO_PREVIOUS);
     rig_free(rig);
 }
@@ -79,10 +79,10 @@ TEST(readonly_and_dry_run_send_no_write)
     for (unsigned service = PLC_SERVICE_FIRST_WRITE; service <= PLC_SERVICE_PRESS; service++) {
         struct error error;
         client->rules = (struct client_rules){.read_only = true};
-        assert_false(send_order(client, (uint8_t)service, &error));
+        assert_false(send_command(client, (uint8_t)service, &error));
         assert_int_equal(error.kind, ERROR_REFUSED);
         client->rules = (struct client_rules){.dry_run = true};
-        assert_true(send_order(client, (uint8_t)service, &error));
+        assert_true(send_command(client, (uint8_t)service, &error));
     }
     assert_int_equal(rig->frames, frames);
     rig_free(rig);
@@ -97,7 +97,7 @@ TEST(many_readings_share_few_frames)
         rig_set(rig, word_of("AF%d", i + 1).text, 100 * i - 9000);
         rig_set(rig, word_of("F%d", i + 1).text, i % 3 == 0);
     }
-    const struct unpacked *program = rig->device->program;
+    const struct device_program *program = rig->device->program;
     const struct area *areas[] = {area_named(xlogic_dialect.models, "AF"),
                                   area_named(xlogic_dialect.models, "F")};
     for (unsigned i = 0; i < 512; i++) {

@@ -138,9 +138,9 @@ TEST(a_full_store_refuses_edits_and_still_stops_and_uploads)
     assert_in_range(kept, 5, 39);
     assert_int_equal(rig->device->client.last_status, PLC_STORE_FULL);
     assert_int_equal(rig_get(rig, word_of("B%u.t", kept + 1).text), 0);
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_STOP, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_STOP, &error));
     assert_true(rig_try_upload(rig, ON_DELAY, &error));
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_ROLL_BACK, &error));
     assert_int_equal(rig_get(rig, word_of("B%u.t", kept).text), 5000);
     rig_free(rig);
     text_free(&program);

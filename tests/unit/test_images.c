@@ -113,7 +113,7 @@ static void exercise(struct rig *rig, struct image *image)
     port->memory_size = image->view.layout.size;
     rig_restart(rig);
     assert_true(device_upload(rig->device, image, PLC_UPLOAD_REFUSE, &error));
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_RUN, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_RUN, &error));
     static const uint16_t keys[] = {PLC_KEY_RIGHT, PLC_KEY_ESC, PLC_KEY_DOWN, PLC_KEY_OK,
                                     PLC_KEY_DOWN,  PLC_KEY_OK,  PLC_KEY_UP,   PLC_KEY_OK};
     for (size_t i = 0; i < PLC_COUNT(keys); i++) {

@@ -60,7 +60,7 @@ TEST(a_log_that_stops_when_full_loses_nothing_until_it_is_cleared)
         assert_int_equal(rig_get(rig, "B1"), value <= 48);
     }
     assert_int_equal(run_in_log(rig).first, 1);
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_CLEAR_LOG, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_CLEAR_LOG, &error));
     rig_restart(rig);
     record(rig, 500);
     assert_int_equal(run_in_log(rig).first, 500);

@@ -254,8 +254,8 @@ TEST(a_frame_erases_one_sector_at_most_and_the_last_of_an_upload_does_not_sum_it
         assert_true(rig_try_online(rig, program.data, &error));
         rig_set(rig, "B1.on", round);
         rig_force(rig, "Q2", round % 2);
-        assert_true(send_order(&rig->device->client, PLC_SERVICE_STOP, &error));
-        assert_true(send_order(&rig->device->client, PLC_SERVICE_RUN, &error));
+        assert_true(send_command(&rig->device->client, PLC_SERVICE_STOP, &error));
+        assert_true(send_command(&rig->device->client, PLC_SERVICE_RUN, &error));
     }
     assert_true(engine_of(rig)->store.journal.generation > 5);
     assert_true(engine_of(rig)->retention.journal.generation > 1);

@@ -153,7 +153,7 @@ TEST(a_write_must_be_confirmed_as_it_was_asked)
     assert_value("B1.result", PLC_RESULT_BAD_REPLY);
 }
 
-TEST(the_reply_may_follow_a_stranger_and_come_in_bursts)
+TEST(the_reply_may_follow_another_units_frame_and_come_in_bursts)
 {
     start(READ(1, "en = I1\nslave = 17\ntarget = AF1\ncount = 125"));
     struct text hex = {0};
@@ -443,7 +443,7 @@ RUN_TESTS(CASE(each_function_has_the_frames_of_the_specification),
           CASE(each_failure_has_its_own_result_and_stores_nothing),
           CASE(an_exception_is_reported_and_not_retried),
           CASE(a_write_must_be_confirmed_as_it_was_asked),
-          CASE(the_reply_may_follow_a_stranger_and_come_in_bursts),
+          CASE(the_reply_may_follow_another_units_frame_and_come_in_bursts),
           CASE(a_reply_whose_crc_ends_in_0_is_whole),
           CASE(a_late_reply_is_not_taken_for_the_next_request),
           CASE(stop_and_r_drop_the_request_under_way),

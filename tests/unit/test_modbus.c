@@ -157,7 +157,7 @@ TEST(a_force_holds_against_a_write_until_it_is_released)
     rig_force(rig, "AF1", 11);
     assert_answer("01 06 0C 00 00 16", "01 06 0C 00 00 16");
     assert_int_equal(rig_get(rig, "AF1"), 11);
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_UNFORCE_ALL, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_UNFORCE_ALL, &error));
     assert_int_equal(rig_get(rig, "AF1"), 22);
 }
 

@@ -103,7 +103,7 @@ TEST(forces_follow_their_terminals_and_hide_the_same_value)
     rig_scan(rig, 1, 1000);
     assert_true(pin(rig, 4));
     assert_int_equal(rig_get(rig, "AF2"), 8);
-    assert_true(send_order(&rig->device->client, PLC_SERVICE_UNFORCE_ALL, &error));
+    assert_true(send_command(&rig->device->client, PLC_SERVICE_UNFORCE_ALL, &error));
     assert_int_equal(rig_get(rig, "AF2"), 3);
     rig_free(rig);
 }
@@ -193,17 +193,18 @@ TEST(a_block_never_gets_bytes_that_were_not_the_state_of_its_like)
 }
 
 /* Chunks of one array of words, in a random order and with random holes. */
-static struct holdings scattered(uint32_t *seed, uint32_t from, uint32_t to, uint16_t *addresses)
+static struct state_ranges scattered(uint32_t *seed, uint32_t from, uint32_t to,
+                                     uint16_t *addresses)
 {
-    struct holdings holdings = {0};
+    struct state_ranges state_ranges = {0};
     for (uint32_t at = from; at + 100 < to; at += 2 * (next_random(seed) >> 8) % 6) {
-        struct holding chunk = {{"D"}, (next_random(seed) >> 8) % 600, 0, 2, at};
+        struct state_range chunk = {{"D"}, (next_random(seed) >> 8) % 600, 0, 2, at};
         for (uint32_t most = (next_random(seed) >> 8) % 40;
              chunk.count < most && addresses[chunk.first + chunk.count] == 0; at += 2)
             addresses[chunk.first + chunk.count++] = (uint16_t)at;
-        holdings_add(&holdings, chunk);
+        state_ranges_add(&state_ranges, chunk);
     }
-    return holdings;
+    return state_ranges;
 }
 
 TEST(chunks_arrive_whatever_their_order_and_overlap)
@@ -218,9 +219,9 @@ TEST(chunks_arrive_whatever_their_order_and_overlap)
         uint16_t is[640] = {0};
         uint8_t before[5000];
         uint8_t wanted[5000] = {0};
-        struct holdings old = scattered(&seed, 4, image->layout.scratch, was);
-        struct holdings new = scattered(&seed, 4, image->layout.scratch, is);
-        const struct moves moves = carry(&old, &new);
+        struct state_ranges old = scattered(&seed, 4, image->layout.scratch, was);
+        struct state_ranges new = scattered(&seed, 4, image->layout.scratch, is);
+        const struct moves moves = match_state(&old, &new);
         for (uint32_t at = 1; at < image->layout.size; at++)
             before[at] = memory[at] = (uint8_t)(next_random(&seed) >> 8);
         for (size_t i = 0; i < PLC_COUNT(was); i++) {

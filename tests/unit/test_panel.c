@@ -28,7 +28,7 @@ TEST(all_words_exist_and_fit_in_each_language)
     const char *const all[] = {PLC_WORDS(ENTRY)};
     for (size_t i = 0; i < PLC_COUNT(all); i++) {
         for (unsigned language = 0; language < LANGUAGES; language++) {
-            const struct plc_reader words = plc_words_in(all[i], language);
+            const struct plc_reader words = plc_menu_texts_in(all[i], language);
             struct plc_pen pen = plc_dry_pen();
             plc_pen_utf8(&pen, words);
             assert_true(language == 0 || words.at != (const uint8_t *)all[i]);
@@ -206,7 +206,7 @@ TEST(random_keys_stay_in_the_grid_and_store_only_valid_values)
         assert_true(plc_summer_rule_is_valid(&engine->clock.rule));
 
         struct source *downloaded = source_of_string(rig_source(rig));
-        if (!source_is_sound(downloaded))
+        if (!source_is_valid(downloaded))
             fail_msg("this has faults:\n%s", rig_source(rig));
         edits += engine->edits.count;
         source_free(downloaded);

@@ -18,7 +18,7 @@ static void assert_bytes_patched(const char *before, size_t size, const struct e
 {
     struct source *source = source_of_bytes(before, size);
     struct source *edited = source_edited(source, edits, count);
-    assert_true(source_is_sound(edited));
+    assert_true(source_is_valid(edited));
     assert_string_equal(edited->bytes.data, after);
     assert_int_equal(edited->bytes.size, after_size);
     assert_memory_equal(edited->bytes.data, after, after_size);

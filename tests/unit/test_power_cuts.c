@@ -133,7 +133,7 @@ static void change_setting(struct rig *rig)
     const struct plc_line_setting setting = {.baud = 19200, .unit = 7};
     struct error error;
     send_line_trial(&rig->device->client, 0, &setting, &error);
-    send_order(&rig->device->client, PLC_SERVICE_KEEP_LINE, &error);
+    send_command(&rig->device->client, PLC_SERVICE_KEEP_LINE, &error);
 }
 
 TEST(a_change_of_settings_is_all_or_nothing)

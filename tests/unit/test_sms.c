@@ -67,8 +67,8 @@ static void answer_set_up(bool is_wide)
 
 static void assert_reply(const char *password, const char *message, const char *expected)
 {
-    struct plc_figure reply = {"none"};
-    plc_sms_obey(&rig->simulator.plc.engine, password, message, &reply);
+    struct plc_value_text reply = {"none"};
+    plc_sms_execute(&rig->simulator.plc.engine, password, message, &reply);
     assert_string_equal(reply.text, expected);
 }
 

@@ -49,7 +49,7 @@ struct station *wire_join(const char *program, uint8_t unit, uint8_t line)
     port->memory_size = PLC_MEMORY_MAX;
     plc_rtu_init(&station->rtu, &station->rig->simulator.plc, line, unit, PLC_DEFAULT_BAUD);
     if (!rig_try_upload(station->rig, program, &error) ||
-        !send_order(&station->rig->device->client, PLC_SERVICE_RUN, &error))
+        !send_command(&station->rig->device->client, PLC_SERVICE_RUN, &error))
         fail_msg("%s", error.message);
     return station;
 }

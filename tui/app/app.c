@@ -9,7 +9,7 @@
 /* Values go stale without any news, so the screen is looked at this often in any case. */
 #define IDLE_MS 500
 
-static void take_news(struct view *view)
+static void take_updates(struct view *view)
 {
     const bool was_down = view->snapshot.trouble.kind == ERROR_LINK;
     struct outcome outcome;
@@ -30,16 +30,16 @@ static void take_news(struct view *view)
 
 static void redraw(struct view *view)
 {
-    const struct unpacked *program = view->snapshot.program;
-    readings_free(&view->wish.readings);
-    view->wish = (struct wish){.program_crc = program ? program->image.view.crc : 0};
+    const struct device_program *program = view->snapshot.program;
+    readings_free(&view->wanted.readings);
+    view->wanted = (struct wanted_reads){.program_crc = program ? program->image.view.crc : 0};
     for (size_t i = 0; screen_at(i); i++) {
         if (screen_at(i)->record)
             screen_at(i)->record(view);
     }
     draw_frame(view);
-    worker_wish(view->worker, view->wish);
-    view->wish = (struct wish){0};
+    worker_set_wanted(view->worker, view->wanted);
+    view->wanted = (struct wanted_reads){0};
 }
 
 static void take_keys(struct view *view)
@@ -74,7 +74,7 @@ static void show_device(struct session *session, const char *file)
     if (!view->map)
         offer_any_recovery(view);
     while (!view->is_quitting) {
-        take_news(view);
+        take_updates(view);
         redraw(view);
         terminal_wait(worker_wake_fd(view->worker), IDLE_MS);
         take_keys(view);

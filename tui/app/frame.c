@@ -135,7 +135,7 @@ static void draw_condition(const struct view *view)
 void draw_frame(struct view *view)
 {
     terminal_begin();
-    settle_screen(view);
+    choose_screen(view);
     view->screen->draw(view, (struct pane){BODY_TOP, terminal_rows() - BODY_TOP - FOOT_ROWS});
     draw_condition(view);
     draw_bar(view, terminal_rows() - 2, view->screen->bindings);

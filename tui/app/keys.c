@@ -133,7 +133,7 @@ static void switch_state(struct view *view, const char *command, const char *ans
 static void ask_to_switch(struct view *view, uint32_t key)
 {
     const struct map_row *row = view->map ? map_row_holding(view->map, HOLDS_STATE) : NULL;
-    if (!(row && row->is_writable) && view_refuses_foreign(view))
+    if (!(row && row->is_writable) && view_refuses_mapped(view))
         return;
     if (view->snapshot.state.is_running)
         dialog_open(&view->dialog, DIALOG_QUESTION, "Stop the program? All outputs go off. (y/n)",
@@ -235,7 +235,7 @@ void press_key(struct view *view, uint32_t key)
     }
     if (dialog_press(&view->dialog, view, key))
         return;
-    settle_screen(view);
+    choose_screen(view);
     go_to_tab(view, key);
     if (!act(view, global_bindings, key) && !act(view, view->screen->bindings, key) &&
         view->screen->collect)

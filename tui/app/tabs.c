@@ -18,7 +18,7 @@ bool shows_tab(const struct view *view, const struct screen *screen)
     return view_tab(view, (uint32_t)screen->digit) == screen && screen_is_open(view, screen);
 }
 
-void settle_screen(struct view *view)
+void choose_screen(struct view *view)
 {
     if (view->screen->choose)
         view->screen = view->screen->choose(view);

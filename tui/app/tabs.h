@@ -14,7 +14,7 @@ const struct screen *screen_at(size_t index);
 bool shows_tab(const struct view *view, const struct screen *screen);
 
 /* Lets the screen on show choose what stands on its tab. */
-void settle_screen(struct view *view);
+void choose_screen(struct view *view);
 
 /* Bindings' actions. The first does nothing unless the key is a tab's digit. */
 void go_to_tab(struct view *view, uint32_t key);

@@ -41,7 +41,7 @@ static void confirm_upload(struct view *view, const char *path, const char *answ
 static void show_differences(struct view *view, const char *path, const char *answer)
 {
     run_with_options(view, "diff", path, (const char *const[]){"--quiet", NULL});
-    view->dialog.sequel = confirm_upload;
+    view->dialog.follow_up = confirm_upload;
 }
 
 /* A dry run comes first, so that faults and losses are on show when the question is put. */
@@ -55,12 +55,12 @@ static void upload(struct view *view, const char *subject, const char *path)
     }
     run_with_options(view, "upload", path,
                      (const char *const[]){"--stop", "--dry-run", "--quiet", NULL});
-    view->dialog.sequel = view_program(view) ? show_differences : confirm_upload;
+    view->dialog.follow_up = view_program(view) ? show_differences : confirm_upload;
 }
 
 void ask_for_upload(struct view *view, uint32_t key)
 {
-    if (view_refuses_foreign(view))
+    if (view_refuses_mapped(view))
         return;
     const char *file = draft_of(view)->source ? draft_of(view)->path : view->file;
     if (draft_is_unsaved(draft_of(view)))
@@ -88,7 +88,7 @@ static void download(struct view *view, const char *subject, const char *path)
 
 void ask_for_download(struct view *view, uint32_t key)
 {
-    if (view_refuses_foreign(view))
+    if (view_refuses_mapped(view))
         return;
     char *offered = writable_path_for(view->file ? view->file : "");
     dialog_prompt(&view->dialog, "Download, device → file. File: ", "", offered, download);

@@ -49,7 +49,7 @@ bool guardian_start(struct guardian *guardian, const struct plc_pins *pins, stru
             strerror(errno));
     if (guardian->process > 0) {
         close(ends[0]);
-        guardian->leash = ends[1];
+        guardian->pipe_end = ends[1];
         return true;
     }
     sigset_t all;
@@ -66,7 +66,7 @@ bool guardian_start(struct guardian *guardian, const struct plc_pins *pins, stru
 
 void guardian_end(const struct guardian *guardian)
 {
-    close(guardian->leash);
+    close(guardian->pipe_end);
     while (waitpid(guardian->process, NULL, 0) < 0 && errno == EINTR) {
     }
 }

@@ -15,7 +15,7 @@ void service_feed_watchdog(uint64_t *due_us);
  * switches the outputs off once this one is gone, be it by a crash or SIGKILL.
  */
 struct guardian {
-    int process, leash;
+    int process, pipe_end;
 };
 
 bool guardian_start(struct guardian *guardian, const struct plc_pins *pins, struct error *error);

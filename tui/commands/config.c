@@ -31,12 +31,12 @@ static void show(const struct call *call, const struct device_setup *setup)
         if (setup->defaults[index].baud > 0)
             show_line(call, setup, index, append_object(lines));
     }
-    say(call, "modbus-writes:  %s", setup->access.refuses_plain_writes ? "off" : "on");
+    say(call, "modbus-writes:  %s", setup->access.refuses_standard_writes ? "off" : "on");
     say(call, "language:       %s", language ? language : "?");
     say(call, "backlight:      %s", setup->display.stays_lit ? "always" : "auto");
     say(call, "contrast:       %u", plc_contrast_of(setup->display.contrast));
     put_integer(call->json, "unit", unit);
-    put_boolean(call->json, "modbus_writes", !setup->access.refuses_plain_writes);
+    put_boolean(call->json, "modbus_writes", !setup->access.refuses_standard_writes);
     put_string(call->json, "language", language);
     put_string(call->json, "backlight", setup->display.stays_lit ? "always" : "auto");
     put_integer(call->json, "contrast", plc_contrast_of(setup->display.contrast));
@@ -82,7 +82,7 @@ static bool read_pair(struct settings_change *change, const char *key, const cha
         valid = switch_read(text, &change->port.is_ascii, error);
     } else if (same_name(key, "modbus-writes")) {
         valid = switch_read(text, &is_on, error);
-        change->access.refuses_plain_writes = !is_on;
+        change->access.refuses_standard_writes = !is_on;
     } else if (same_name(key, "language")) {
         valid = read_language(text, &change->display.language, error);
     } else if (same_name(key, "backlight")) {

@@ -39,7 +39,7 @@ static bool diff(struct call *call)
     struct source *file = source_load(argument(call, 0), call->error);
     const bool is_same =
         file &&
-        (source_is_sound(file) ||
+        (source_is_valid(file) ||
          session_report_findings(call->session, argument(call, 0), file, call->error)) &&
         call_require(call, NEEDS_NAMES) && report_differences(call, file);
     source_free(file);

@@ -6,7 +6,7 @@ bool run_events(struct call *call)
 {
     struct device *device = call->device;
     struct events events = {0};
-    const struct unpacked *held = NULL;
+    const struct device_program *held = NULL;
     if (!read_events(&device->client, &events, EVENTS_MAX, call->error) ||
         !device_try_program(device, &held, call->error))
         return false;

@@ -91,12 +91,13 @@ static bool look(struct call *call, struct expectation *wanted, bool *is_met)
 
 static bool fail_unmet(const struct call *call, const struct expectation *wanted, uint64_t after_us)
 {
-    const char *manner = wanted->must_last ? " for " : " within ";
+    const char *relation = wanted->must_last ? " for " : " within ";
     const struct word after = duration_text(after_us / US_PER_MS, PLC_BASE_HOURS);
     return FAIL(call->error, ERROR_DIFFERENT, "expected %s=%s%s%s, but it is %s%s%s",
-                argument(call, 0), wanted->typed_value.data, wanted->typed_span.data ? manner : "",
-                text_string(&wanted->typed_span), text_string(&wanted->seen),
-                wanted->must_last ? " after " : "", wanted->must_last ? after.text : "");
+                argument(call, 0), wanted->typed_value.data,
+                wanted->typed_span.data ? relation : "", text_string(&wanted->typed_span),
+                text_string(&wanted->seen), wanted->must_last ? " after " : "",
+                wanted->must_last ? after.text : "");
 }
 
 static bool await(struct call *call, struct expectation *wanted)

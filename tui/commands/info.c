@@ -32,7 +32,8 @@ static void report_device(const struct call *call, const struct identity *identi
 }
 
 /* `held` is NULL if there is no program, or none that can be read. */
-static void report_program(const struct call *call, const struct unpacked *held, bool is_locked)
+static void report_program(const struct call *call, const struct device_program *held,
+                           bool is_locked)
 {
     const struct state *state = &call->device->state;
     put_string(call->json, "program", held ? program_of(held)->title : NULL);
@@ -59,7 +60,7 @@ static void report_program(const struct call *call, const struct unpacked *held,
     put_boolean(call->json, "has_previous", state->has_previous);
 }
 
-static void report_forces(const struct call *call, const struct unpacked *held,
+static void report_forces(const struct call *call, const struct device_program *held,
                           const struct forces *forces)
 {
     json_t *json = put_object(call->json, "forces");
@@ -104,7 +105,7 @@ bool run_info(struct call *call)
         !read_is_locked(&device->client, &is_locked, call->error))
         return false;
     put_boolean(call->json, "password", is_locked);
-    const struct unpacked *held = NULL;
+    const struct device_program *held = NULL;
     if (!device_try_program(device, &held, call->error) ||
         !device_read_forces(device, &forces, call->error))
         return false;

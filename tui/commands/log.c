@@ -133,7 +133,7 @@ bool run_clear_log(struct call *call)
         return FAIL(
             call->error, ERROR_REFUSED,
             "this erases every record for good; save them with 'log' first, then add --force");
-    if (!send_order(&call->device->client, PLC_SERVICE_CLEAR_LOG, call->error))
+    if (!send_command(&call->device->client, PLC_SERVICE_CLEAR_LOG, call->error))
         return false;
     confirm(call, "the log is empty");
     return true;

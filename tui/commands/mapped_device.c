@@ -63,8 +63,8 @@ static bool set_points(struct call *call)
     for (size_t i = 0; done && i < call->argument_count; i += 2)
         done = read_pair(call, i, &writes[i]);
     for (size_t i = 0; done && i < call->argument_count; i += 2) {
-        done = foreign_write(&call->device->client, writes[i].target.point, writes[i].raw,
-                             call->error) ||
+        done = mapped_write(&call->device->client, writes[i].target.point, writes[i].raw,
+                            call->error) ||
                FAIL_ABOUT(call->error, argument(call, i));
         if (done)
             tell_meanings(call, argument(call, i), &writes[i]);
@@ -82,7 +82,7 @@ static bool toggle_point(struct call *call)
             FAIL_INPUT(call->error, "%s is not a bit; give it a value with 'set'",
                        argument(call, 0))) &&
            device_read_value(call->device, &target, &value, call->error) &&
-           foreign_write(&call->device->client, target.point, !value.number, call->error);
+           mapped_write(&call->device->client, target.point, !value.number, call->error);
 }
 
 /* NULL, with the refusal, unless the map has it. */
@@ -102,8 +102,8 @@ static bool switch_state(struct call *call, bool is_to_run)
 {
     const struct map_row *row = row_for(call, HOLDS_STATE, true);
     if (!row || !call_require(call, NEEDS_LINK) ||
-        !foreign_write(&call->device->client, (struct point){row, 0},
-                       is_to_run ? row->run : row->stop, call->error))
+        !mapped_write(&call->device->client, (struct point){row, 0},
+                      is_to_run ? row->run : row->stop, call->error))
         return !is_to_run && FAIL_ABOUT(call->error, "the machine may still be running");
     confirm(call, "the device has taken the order to %s", is_to_run ? "run" : "stop");
     return true;
@@ -140,8 +140,8 @@ static bool use_clock(struct call *call)
     struct device_clock clock;
     if (!row || !call_require(call, NEEDS_LINK) ||
         (sets && !(read_time(call, &clock.wall) &&
-                   foreign_set_clock(&call->device->client, row, clock.wall, call->error))) ||
-        !foreign_read_clock(&call->device->client, row, &clock, call->error))
+                   mapped_set_clock(&call->device->client, row, clock.wall, call->error))) ||
+        !mapped_read_clock(&call->device->client, row, &clock, call->error))
         return false;
     if (sets && call->options->rules.dry_run) {
         warn(call, "dry run: clock changed nothing");
@@ -180,7 +180,7 @@ static bool describe(struct call *call)
     struct device_clock clock = {0};
     /* A model without a clock refuses, and that must not hide the rest. */
     if (!device_read_state(device, call->error) ||
-        (row && !foreign_read_clock(&device->client, row, &clock, call->error) &&
+        (row && !mapped_read_clock(&device->client, row, &clock, call->error) &&
          call->error->kind == ERROR_LINK))
         return false;
     const char *state = device->state.is_unknown ? NULL : state_name(&device->state);

@@ -42,11 +42,11 @@ static bool set_program(struct call *call)
     bool is_locked = false;
     if (!read_is_locked(client, &is_locked, call->error) ||
         !read_setup(client, &setup, call->error) ||
-        !read_new(call, is_locked ? NULL : &client->prover.password, &password) ||
+        !read_new(call, is_locked ? NULL : &client->authenticator.password, &password) ||
         !send_password(client, &password, call->error))
         return false;
     confirm(call, "the password is set; only erasing the program clears a forgotten one");
-    if (!setup.access.refuses_plain_writes)
+    if (!setup.access.refuses_standard_writes)
         confirm(call, "any Modbus master can still write flags and parameters; 'config "
                       "modbus-writes off' ends that");
     return true;
@@ -98,7 +98,7 @@ static bool erase(struct call *call)
     if (call->device->state.is_running)
         return FAIL(call->error, ERROR_REFUSED,
                     "the device is running; stop it at its keypad, or hold a key at power-up");
-    if (!send_order(&call->device->client, PLC_SERVICE_ERASE, call->error))
+    if (!send_command(&call->device->client, PLC_SERVICE_ERASE, call->error))
         return false;
     confirm(call, "the device has no program and no passwords");
     return true;

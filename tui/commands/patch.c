@@ -33,7 +33,7 @@ static bool read_edit(const struct call *call, const struct program *program, si
 /* `*source` becomes the patched one. */
 static bool apply_pairs(struct call *call, struct source **source, size_t *changes)
 {
-    for (size_t i = 1; i < call->argument_count && source_is_sound(*source);) {
+    for (size_t i = 1; i < call->argument_count && source_is_valid(*source);) {
         const char *name = argument(call, i);
         struct text value = {0};
         struct edit edit;

@@ -6,7 +6,7 @@ bool run_run(struct call *call)
     const struct state *state = &call->device->state;
     if (!state->has_program)
         return REFUSE(call->error, PLC_NO_PROGRAM);
-    if (!send_order(&call->device->client, PLC_SERVICE_RUN, call->error))
+    if (!send_command(&call->device->client, PLC_SERVICE_RUN, call->error))
         return false;
     confirm(call, "the device is in RUN");
     warn_of_unset_clock(call);
@@ -19,7 +19,7 @@ bool run_run(struct call *call)
 bool run_stop(struct call *call)
 {
     const bool was_sent = call_require(call, NEEDS_LINK) &&
-                          send_order(&call->device->client, PLC_SERVICE_STOP, call->error);
+                          send_command(&call->device->client, PLC_SERVICE_STOP, call->error);
     if (!was_sent && call->error->kind == ERROR_LINK)
         return FAIL_ABOUT(call->error, "the stop is not confirmed, and the machine may be running");
     const uint8_t status = !was_sent && call->device ? call->device->client.last_status : PLC_OK;

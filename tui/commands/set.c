@@ -21,7 +21,7 @@ struct assignment {
 static bool read_text(const struct call *call, const char *name, const struct block *block,
                       const char *text)
 {
-    const enum line_verdict verdict = message_line_check(call->program, block, text, call->error);
+    const enum line_fit verdict = message_line_check(call->program, block, text, call->error);
     if (verdict == LINE_IS_CUT)
         warn(call, "warning: %s: %s", name, call->error->message);
     return verdict != LINE_IS_FAULTY;
@@ -191,7 +191,7 @@ bool run_unforce(struct call *call)
 {
     /* Without the program, so that this works whatever the device holds. */
     if (same_name(argument(call, 0), "all"))
-        return send_order(&call->device->client, PLC_SERVICE_UNFORCE_ALL, call->error);
+        return send_command(&call->device->client, PLC_SERVICE_UNFORCE_ALL, call->error);
     struct assignment release = {0};
     return call_require(call, NEEDS_NAMES) && read_terminal(call, &release) &&
            send(call, PLC_SERVICE_UNFORCE, &release);

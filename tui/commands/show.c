@@ -73,14 +73,14 @@ static void print_all(const struct call *call, const struct program *program)
 }
 
 /* Returns its columns. */
-static int add_cells(struct text *line, const struct picture *picture, int row)
+static int add_cells(struct text *line, const struct ladder_diagram *ladder_diagram, int row)
 {
-    int end = row < picture->height ? picture->width : 0;
-    while (end > 0 && cell_at(picture, row, end - 1)->character == ' ')
+    int end = row < ladder_diagram->height ? ladder_diagram->width : 0;
+    while (end > 0 && cell_at(ladder_diagram, row, end - 1)->character == ' ')
         end--;
     for (int column = 0; column < end; column++) {
-        if (cell_at(picture, row, column)->character != 0)
-            text_add_character(line, cell_at(picture, row, column)->character);
+        if (cell_at(ladder_diagram, row, column)->character != 0)
+            text_add_character(line, cell_at(ladder_diagram, row, column)->character);
     }
     return end;
 }
@@ -88,15 +88,16 @@ static int add_cells(struct text *line, const struct picture *picture, int row)
 static void print_rung(const struct call *call, const struct program *program, size_t first)
 {
     const struct instruction *items = program->ladder->items;
-    const struct picture picture = picture_of(program, first, RUNG_COLUMNS, NULL, NOWHERE);
+    const struct ladder_diagram ladder_diagram =
+        ladder_diagram_of(program, first, RUNG_COLUMNS, NULL, NOWHERE);
     const int lines = (int)(rung_end(program->ladder, first) - first);
-    const int beside = picture.height > 1 ? picture.width : RUNG_COLUMNS + 1;
+    const int beside = ladder_diagram.height > 1 ? ladder_diagram.width : RUNG_COLUMNS + 1;
     json_t *json = append_object(json_object_get(call->json, "rungs"));
     put_integer(json, "line", items[first].line);
     json_t *rows = put_array(json, "rows");
-    for (int row = 0; row < lines || row < picture.height; row++) {
+    for (int row = 0; row < lines || row < ladder_diagram.height; row++) {
         struct text line = {0};
-        const int columns = add_cells(&line, &picture, row);
+        const int columns = add_cells(&line, &ladder_diagram, row);
         if (row < lines)
             text_print(&line, "%*s%5u %s", columns < beside ? beside - columns : 0, "",
                        items[first + (size_t)row].line, items[first + (size_t)row].text);
@@ -106,7 +107,7 @@ static void print_rung(const struct call *call, const struct program *program, s
         free(printable);
         text_free(&line);
     }
-    free(picture.cells);
+    free(ladder_diagram.cells);
 }
 
 static void print_ladder(const struct call *call, const struct program *program)
@@ -133,18 +134,18 @@ bool run_show(struct call *call)
 {
     const char *path = argument(call, 0);
     struct source *source = source_load(path, call->error);
-    const bool is_sound =
+    const bool is_valid =
         source && session_report_findings(call->session, path, source, call->error);
-    if (is_sound || (source && is_drawn_despite_faults(source))) {
+    if (is_valid || (source && is_drawn_despite_faults(source))) {
         const struct program *program = &source->program;
         say(call, "%s (%s, %s)", program->title[0] ? program->title : path, program->dialect->name,
             size_of_program(program).text);
         put_array(call->json, "diagrams");
-        if (is_sound)
+        if (is_valid)
             print_all(call, program);
         if (program->ladder)
             print_ladder(call, program);
     }
     source_free(source);
-    return is_sound;
+    return is_valid;
 }

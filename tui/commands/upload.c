@@ -170,7 +170,7 @@ bool run_rollback(struct call *call)
     const struct state *state = &call->device->state;
     if (!state->has_previous)
         return REFUSE(call->error, PLC_NO_PREVIOUS);
-    if (!send_order(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error))
+    if (!send_command(&call->device->client, PLC_SERVICE_ROLL_BACK, call->error))
         return false;
     warn(call,
          "the previous program %s afresh in %s, without forces or retentive values; 'rollback' "

@@ -92,7 +92,7 @@ static void offer_signals(const struct context *context)
     struct error ignored;
     struct source *source =
         context->program_file ? source_load(context->program_file, &ignored) : NULL;
-    if (source && source_is_sound(source)) {
+    if (source && source_is_valid(source)) {
         const struct program *program = &source->program;
         const struct signals signals = signals_of(program);
         for (size_t i = 0; i < program->name_count; i++) {

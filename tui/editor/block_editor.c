@@ -134,7 +134,7 @@ static void move(struct view *view, uint32_t key)
         unsigned index = (unsigned)(form.section - document->sections);
         do
             index = plc_step_round(index, (unsigned)document->section_count, key == PRESS_RIGHT);
-        while (outline_section(draft->source, document->sections[index].name) !=
+        while (section_named(draft->source, document->sections[index].name) !=
                &document->sections[index]);
         draft->section = word_of("%s", document->sections[index].name);
         draft->row = 0;
@@ -171,7 +171,7 @@ static void search(struct view *view, uint32_t key)
 static void rename_all(struct view *view, const char *old_name, const char *new_name)
 {
     struct draft *draft = draft_of(view);
-    struct source *renamed = source_of(outline_rename(draft->source, old_name, new_name));
+    struct source *renamed = source_of(sections_rename(draft->source, old_name, new_name));
     if (renamed->findings.fault_count > draft->source->findings.fault_count) {
         dialog_tell(
             &view->dialog, STYLE_ALARM,
@@ -189,12 +189,12 @@ static void rename_all(struct view *view, const char *old_name, const char *new_
 static void set_key(struct view *view, const char *key, const char *value)
 {
     struct draft *draft = draft_of(view);
-    const struct section *section = outline_section(draft->source, draft->section.text);
-    const struct block *block = section ? outline_block(draft->source, section) : NULL;
+    const struct section *section = section_named(draft->source, draft->section.text);
+    const struct block *block = section ? section_block(draft->source, section) : NULL;
     if (block && block->name && value[0] && same_name(key, "name"))
         rename_all(view, word_of("%s", block->name).text, value);
     else
-        draft_change(draft, outline_set(draft->source, draft->section.text, key, value));
+        draft_change(draft, sections_set(draft->source, draft->section.text, key, value));
 }
 
 static void set_picked(struct view *view, const char *value)
@@ -270,8 +270,8 @@ static void wire_output(struct view *view, uint32_t key)
                     "Variables need the dialect logo; set that in [program].");
         return;
     }
-    if (!outline_section(draft->source, name))
-        draft_change(draft, outline_add(draft->source, name));
+    if (!section_named(draft->source, name))
+        draft_change(draft, sections_add(draft->source, name));
     draft->section = word_of("%s", name);
     draft->row = SIZE_MAX;
     change_row(view, PRESS_ENTER);
@@ -288,7 +288,7 @@ static void add_block(struct view *view, const char *type)
     }
     draft->section = word_of(BLOCK_PREFIX "%lu", next);
     draft->row = 2; /* its first pin */
-    draft_change(draft, outline_set(draft->source, draft->section.text, "type", type));
+    draft_change(draft, sections_set(draft->source, draft->section.text, "type", type));
 }
 
 static void ask_for_type(struct view *view, uint32_t key)
@@ -301,11 +301,11 @@ static void renumber(struct view *view, const char *old_name, const char *answer
 {
     const struct word name = word_of("%s%s", strchr(DIGITS, answer[0]) ? BLOCK_PREFIX : "", answer);
     unsigned long number = 0;
-    const struct section *repeat = outline_repeat(draft_of(view)->source, old_name);
+    const struct section *repeat = section_repeated(draft_of(view)->source, old_name);
     if (!block_number_read(name.text, &number))
         dialog_tell(&view->dialog, STYLE_ALARM, "A block's number is written like B12.");
     else if (repeat)
-        draft_change(draft_of(view), outline_retitle(draft_of(view)->source, repeat, name.text));
+        draft_change(draft_of(view), sections_retitle(draft_of(view)->source, repeat, name.text));
     else
         rename_all(view, old_name, name.text);
 }
@@ -313,19 +313,19 @@ static void renumber(struct view *view, const char *old_name, const char *answer
 static void act_on_block(struct view *view, uint32_t key)
 {
     struct draft *draft = draft_of(view);
-    const struct section *section = outline_section(draft->source, draft->section.text);
+    const struct section *section = section_named(draft->source, draft->section.text);
     unsigned long number = 0;
     const bool is_numbered = section && block_number_read(section->name, &number);
     if (!section || (!is_numbered && !section_entry(section, "type"))) {
         dialog_tell(&view->dialog, STYLE_PLAIN, "This is for a block; Left and Right choose one.");
     } else if (key == 'X') {
         move(view, PRESS_LEFT);
-        draft_change(draft, outline_remove(draft->source, section));
+        draft_change(draft, sections_remove(draft->source, section));
     } else if (!is_numbered) {
         dialog_tell(&view->dialog, STYLE_PLAIN, "Inside a user-defined block, renumber with 'E'.");
     } else {
         dialog_prompt(&view->dialog,
-                      outline_repeat(draft->source, section->name)
+                      section_repeated(draft->source, section->name)
                           ? "New number for the later of the two: "
                           : "New number: ",
                       section->name, section->name, renumber);

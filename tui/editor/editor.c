@@ -84,7 +84,7 @@ static void save_now(struct view *view, const char *subject, const char *answer)
     struct error error;
     if (draft_save(draft_of(view), &error))
         dialog_tell(&view->dialog, STYLE_PLAIN,
-                    source_is_sound(draft_of(view)->source) ? "Saved; 'u' uploads it."
+                    source_is_valid(draft_of(view)->source) ? "Saved; 'u' uploads it."
                                                             : "Saved, with its faults.");
     else
         dialog_tell(&view->dialog, STYLE_ALARM, error.message);
@@ -132,7 +132,7 @@ static bool run_editor(const char *path, unsigned line, struct error *error)
 void edit_outside(struct view *view, uint32_t key)
 {
     struct draft *draft = draft_of(view);
-    const struct section *section = outline_section(draft->source, draft->section.text);
+    const struct section *section = section_named(draft->source, draft->section.text);
     const struct instruction *instruction =
         view->screen == &rung_editor_screen
             ? selected_instruction(ladder_cursor_of(view), &draft->source->program)

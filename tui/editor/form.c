@@ -60,11 +60,11 @@ static bool has_row(const struct form *form, const struct entry *entry)
 
 struct form form_of(const struct source *source, const char *section_name)
 {
-    struct form form = {.section = outline_section(source, section_name)};
+    struct form form = {.section = section_named(source, section_name)};
     if (!form.section && source->document.section_count == 0)
         return form;
     form.section = form.section ? form.section : source->document.sections;
-    form.block = outline_block(source, form.section);
+    form.block = section_block(source, form.section);
     if (form.block)
         add_block_rows(&form);
     if (same_name(form.section->name, "program")) {
@@ -102,8 +102,8 @@ static void offer_if_it_fits(struct picker *picker, const struct program *progra
         signal.block)
         signal = output_signal(signal.block);
     if (socket->block
-            ? suit_pin(socket->block, socket->pin, text.text, &signal, &ignored)
-            : !socket->terminal || suit_wire(socket->terminal, text.text, &signal, &ignored))
+            ? fit_to_pin(socket->block, socket->pin, text.text, &signal, &ignored)
+            : !socket->terminal || fit_to_wire(socket->terminal, text.text, &signal, &ignored))
         picker_add(picker, name ? word_of("%s", name) : text,
                    word_of("%s%s%s", name ? text.text : "", name ? " " : "", meaning).text);
 }
@@ -163,7 +163,7 @@ static void offer_tied_values(struct picker *picker, const struct program *progr
             for (unsigned part = 0; tie_part_name(part); part++) {
                 const struct wire tie = {.target = *variable, .source = value, .part = part};
                 struct error ignored;
-                if (block->fields[i].role != PLC_INTERNAL && suit_tie(&tie, &ignored))
+                if (block->fields[i].role != PLC_INTERNAL && check_tie(&tie, &ignored))
                     picker_add(picker, wire_source_text(&tie), block->fields[i].doc);
             }
         }

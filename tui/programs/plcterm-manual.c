@@ -228,15 +228,15 @@ int main(void)
     char *line = NULL;
     size_t capacity = 0;
     bool is_in_table = false;
-    bool is_sound = true;
-    while (is_sound && getline(&line, &capacity, stdin) > 0) {
+    bool is_valid = true;
+    while (is_valid && getline(&line, &capacity, stdin) > 0) {
         is_in_table = is_in_table && strcmp(line, END) != 0;
         if (is_in_table)
             continue;
         fputs(line, stdout);
         is_in_table = strncmp(line, BEGIN, strlen(BEGIN)) == 0;
-        is_sound = !is_in_table || print_table(line + strlen(BEGIN));
+        is_valid = !is_in_table || print_table(line + strlen(BEGIN));
     }
     free(line);
-    return is_sound && !is_in_table ? EXIT_SUCCESS : EXIT_FAILURE;
+    return is_valid && !is_in_table ? EXIT_SUCCESS : EXIT_FAILURE;
 }

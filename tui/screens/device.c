@@ -115,7 +115,7 @@ static void draw_runtime(struct view *view, struct pane *pane)
     const struct identity *identity = &snapshot->identity;
     const struct state *state = &snapshot->state;
     const struct plc_terminal_counts *counts = &identity->terminals;
-    view->wish.wants_details = true;
+    view->wanted.wants_details = true;
     draw_line(view, pane, "Device",
               word_of("%s, runtime %s, protocol %u", identity->name.text, identity->version.text,
                       identity->protocol_version));
@@ -146,7 +146,7 @@ static void draw(struct view *view, struct pane pane)
     draw_line(view, &pane, "Line", word_of("%s %s", view->link->name, view->link->settings.text));
     draw_line(view, &pane, "Requests",
               word_of("%" PRIu64 " sent, %" PRIu64 " unanswered, %" PRIu64 " corrupt replies",
-                      traffic->requests, traffic->silences, traffic->garblings));
+                      traffic->requests, traffic->timeouts, traffic->corrupt_replies));
     draw_line(view, &pane, "", word_of("%s", ""));
     draw_events(view, &pane);
 }
@@ -197,7 +197,7 @@ static void use_password(struct view *view, const char *subject, const char *ans
 
 static void ask_for_password(struct view *view, uint32_t key)
 {
-    if (!view_refuses_foreign(view))
+    if (!view_refuses_mapped(view))
         dialog_open(&view->dialog, DIALOG_SECRET, "The device's password: ", "", use_password);
 }
 
@@ -218,7 +218,7 @@ static void ask_again(struct view *view, const char *subject, const char *answer
 
 static void ask_for_new_password(struct view *view, uint32_t key)
 {
-    if (!view_refuses_foreign(view))
+    if (!view_refuses_mapped(view))
         dialog_open(&view->dialog, DIALOG_SECRET, "A new program password: ", "", ask_again);
 }
 

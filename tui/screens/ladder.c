@@ -26,8 +26,8 @@ static bool selected_device(struct view *view, struct signal *device)
     bool is_found = false;
     for (unsigned i = 0; instruction && instruction->type && plc_has_operand(instruction->type, i);
          i++) {
-        const uint8_t flags = use_of(instruction, i)->flags;
-        if (instruction->operands[i].kind != OPERAND_DEVICE || flags & PLC_IMPLIED ||
+        const uint8_t flags = operand_type_of(instruction, i)->flags;
+        if (instruction->operands[i].kind != OPERAND_DEVICE || flags & PLC_IMPLICIT ||
             (is_found && !(flags & PLC_WRITES)))
             continue;
         *device = operand_signal(instruction, i);
@@ -40,8 +40,8 @@ static bool selected_device(struct view *view, struct signal *device)
 
 static void draw(struct view *view, struct pane pane)
 {
-    const struct witness witness = {view, value_of_signal, is_forced,
-                                    view->snapshot.state.is_running, false};
+    const struct live_values live = {view, value_of_signal, is_forced,
+                                     view->snapshot.state.is_running, false};
     struct pen pen = pen_at(pane.top, 1);
     struct signal device;
     if (!selection(view))
@@ -53,7 +53,7 @@ static void draw(struct view *view, struct pane pane)
         pen_text(&pen, STYLE_WARNING, view_is_forced(view, &device) ? "   FORCED" : "");
     }
     draw_rungs(view, ladder_cursor_of(view), (struct pane){pane.top + 1, pane.height - 1},
-               view_program(view), &witness, NULL);
+               view_program(view), &live, NULL);
 }
 
 static void move(struct view *view, uint32_t key)

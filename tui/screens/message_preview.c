@@ -11,16 +11,16 @@
 static void mirror(struct view *view, struct plc_ref ref, uint8_t *memory)
 {
     const int64_t *value = readings_find(&view->snapshot.readings, ref);
-    readings_want(&view->wish.readings, ref);
+    readings_want(&view->wanted.readings, ref);
     plc_store(memory + ref.address, ref.type, value ? *value : 0);
 }
 
-static void mirror_values(struct view *view, const struct plc_scene *scene, struct plc_reader line,
-                          uint8_t *memory)
+static void mirror_values(struct view *view, const struct plc_message_context *context,
+                          struct plc_reader line, uint8_t *memory)
 {
     struct plc_subject subject;
     for (struct plc_piece piece; plc_read_piece(&line, &piece);) {
-        if (piece.character != PLC_LIVE_MARK || !plc_subject_of(scene, &piece, &subject))
+        if (piece.character != PLC_LIVE_MARK || !plc_subject_of(context, &piece, &subject))
             continue;
         if (!subject.block.type)
             mirror(view, (struct plc_ref){piece.where, piece.what}, memory);
@@ -44,7 +44,7 @@ static struct word text_of_cells(const uint16_t cells[PLC_COLUMNS])
 
 struct display preview_of(struct view *view, const struct signal *line, const char *draft)
 {
-    const struct unpacked *program = view->snapshot.program;
+    const struct device_program *program = view->snapshot.program;
     const struct plc_image *image = &program->image.view;
     struct display display = {.backlight = PLC_FLAG_WHITE};
     struct plc_block block;
@@ -56,8 +56,8 @@ struct display preview_of(struct view *view, const struct signal *line, const ch
     struct error ignored;
     clock.is_set = local_time_now(&clock.time.wall, &ignored);
     uint8_t *memory = allocate(image->layout.size, 1);
-    const struct plc_scene scene = {image, memory, &clock, &block,
-                                    (uint32_t)(clock_now_us() / US_PER_MS)};
+    const struct plc_message_context context = {image, memory, &clock, &block,
+                                                (uint32_t)(clock_now_us() / US_PER_MS)};
     ((struct plc_message *)(void *)(memory + block.data))->since_standard = clock.time.wall + 1;
 
     const unsigned place = (line->index - (unsigned)PLC_MESSAGE_LINE1) % PLC_MESSAGE_LINES;
@@ -69,8 +69,8 @@ struct display preview_of(struct view *view, const struct signal *line, const ch
             draft && first + row == line->index ? draft : line_text(line->block, first + row);
         struct text bytes = line_encode(&program->symbols, line->block, text);
         const struct plc_reader pieces = plc_reader_of(text_bytes(&bytes), bytes.size);
-        mirror_values(view, &scene, pieces, memory);
-        plc_draw_line(&scene, pieces, plc_pen_at(&grid, row, 0));
+        mirror_values(view, &context, pieces, memory);
+        plc_draw_line(&context, pieces, plc_pen_at(&grid, row, 0));
         display.rows[row] = text_of_cells(grid.cells[row]);
         text_free(&bytes);
     }

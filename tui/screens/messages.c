@@ -100,7 +100,7 @@ static void draw_preview(struct view *view, int top)
     if (is_editing || selected_signal(view, &line)) {
         struct error remark;
         const char *text = is_editing ? text_string(&draft) : line_text(line.block, line.index);
-        const enum line_verdict verdict =
+        const enum line_fit verdict =
             message_line_check(view_program(view), line.block, text, &remark);
         const struct display display =
             preview_of(view, &line, verdict != LINE_IS_FAULTY ? text : NULL);
@@ -118,8 +118,8 @@ static void draw_preview(struct view *view, int top)
 
 static void draw(struct view *view, struct pane pane)
 {
-    static const struct list_look look = {"Block  Name            On    Line  Text",
-                                          "The program has no message texts.", draw_row};
+    static const struct list_style look = {"Block  Name            On    Line  Text",
+                                           "The program has no message texts.", draw_row};
     const int preview_height = pane.height > 2 * DISPLAY_HEIGHT ? DISPLAY_HEIGHT + 1 : 0;
     draw_list(view, (struct pane){pane.top, pane.height - preview_height}, &look);
     if (preview_height > 0)

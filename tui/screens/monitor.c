@@ -21,11 +21,11 @@ struct monitor {
     struct word filter;
     bool shows_unused, shows_only_recorded;
     unsigned notation;
-    struct sighting {
+    struct last_change {
         uint32_t address;
         int64_t value;
         uint64_t changed_us; /* 0 until it has been seen to change */
-    } sightings[251];        /* by address, as far as they do not collide */
+    } last_changes[251];     /* by address, as far as they do not collide */
 };
 
 static struct monitor *monitor_of(const struct view *view)
@@ -175,7 +175,7 @@ static struct word notated(struct view *view, const struct signal *row)
     uint32_t bits = 0;
     float real = 0;
     if (monitor->notation == DECIMAL || row->kind != SIGNAL_TERMINAL || signal_is_bit(row) ||
-        row->view.lens != LENS_NONE || !view_value(view, row, &value))
+        row->view.cast != CAST_NONE || !view_value(view, row, &value))
         return word_of("%s", view_value_text(view, row).text);
     if (monitor->notation == HEX)
         return row->area->type == PLC_I32 ? word_of("0x%08X", (uint32_t)value.number)
@@ -194,14 +194,14 @@ static bool has_just_changed(struct view *view, const struct signal *row)
     const struct plc_ref place = live_place(view->snapshot.program, row);
     /* Variables share their addresses, so the type tells them apart. */
     const uint32_t address = place.address + (signal_is_variable(row) ? 65537U * place.type : 0);
-    struct sighting *last = &monitor->sightings[address % PLC_COUNT(monitor->sightings)];
+    struct last_change *last = &monitor->last_changes[address % PLC_COUNT(monitor->last_changes)];
     struct value value;
     /* A view shares its address with the row of its first word. */
-    if (row->view.lens != LENS_NONE || !view_value(view, row, &value))
+    if (row->view.cast != CAST_NONE || !view_value(view, row, &value))
         return false;
     if (last->address != address || last->value != value.number)
-        *last =
-            (struct sighting){address, value.number, last->address == address ? clock_now_us() : 0};
+        *last = (struct last_change){address, value.number,
+                                     last->address == address ? clock_now_us() : 0};
     return last->changed_us > 0 && clock_now_us() - last->changed_us < HIGHLIGHT_US;
 }
 
@@ -209,14 +209,14 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 {
     const struct wire *wire = program_wire(view_program(view), row);
     draw_label(view, pen, style, row);
-    const bool is_news = has_just_changed(view, row);
-    pen_text(pen, STYLE_WARNING, is_news ? "+" : " ");
+    const bool is_changed = has_just_changed(view, row);
+    pen_text(pen, STYLE_WARNING, is_changed ? "+" : " ");
     const int value_column = pen->column;
     if (signal_is_bit(row)) {
         draw_lamp(view, pen, row);
         pen->column++;
     }
-    pen_print(pen, view_style(view, is_news ? STYLE_WARNING : STYLE_PLAIN), "%s ",
+    pen_print(pen, view_style(view, is_changed ? STYLE_WARNING : STYLE_PLAIN), "%s ",
               notated(view, row).text);
     pen->column = pen->column > value_column + 8 ? pen->column : value_column + 8;
     if (view_is_forced(view, row))
@@ -241,7 +241,7 @@ static void draw(struct view *view, struct pane pane)
         word_of("Signal Name             %s%s%s%s", notations[monitor->notation],
                 monitor->shows_only_recorded ? "    watch list" : "",
                 is_filtered ? "    only: " : "", monitor->filter.text);
-    const struct list_look look = {
+    const struct list_style look = {
         heading.text,
         monitor->shows_only_recorded
             ? "The watch list is empty; 'W' shows all again, and 't' adds a row to it."

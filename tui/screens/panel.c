@@ -51,7 +51,7 @@ static const struct button {
 
 static void draw_keypad(struct view *view, int top)
 {
-    view->wish.wants_display = true;
+    view->wanted.wants_display = true;
     panel_of(view)->keypad_top = top;
     draw_display(view, &view->snapshot.display, top, LEFT);
     struct pen pen = pen_at(top + DISPLAY_HEIGHT + 1, LEFT + 2);
@@ -136,7 +136,7 @@ static void draw(struct view *view, struct pane pane)
     int row = pane.top + KEYPAD_HEIGHT + 1;
     row = draw_analog_values(view, row, end, PLC_AREA_ANALOG_INPUTS);
     row = draw_analog_values(view, row, end, PLC_AREA_ANALOG_OUTPUTS);
-    view->wish.urgent_count = view->wish.readings.count;
+    view->wanted.urgent_count = view->wanted.readings.count;
     draw_running_values(view, row, end);
 }
 

@@ -57,7 +57,7 @@ static void draw_row(struct view *view, struct pen *pen, enum style style, const
 
 static void draw(struct view *view, struct pane pane)
 {
-    static const struct list_look look = {
+    static const struct list_style look = {
         "Block  Name            Type                Parameter  Value",
         "The program has no parameters.", draw_row};
     pane.height -= 2;

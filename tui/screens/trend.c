@@ -79,7 +79,7 @@ static void record(struct view *view)
     }
 }
 
-static struct window window_of(const struct view *view)
+static struct window range_of(const struct view *view)
 {
     const struct trend *trend = trend_of(view);
     const uint64_t column_us = (uint64_t)column_ms[trend->zoom] * US_PER_MS;
@@ -146,7 +146,7 @@ static struct phrase text_of(const struct signal *signal, int64_t number)
 static void draw_trace(const struct view *view, const struct trace *trace,
                        const struct signal *signal, struct pane rows)
 {
-    const struct window window = window_of(view);
+    const struct window window = range_of(view);
     const struct extent range = extent_of(trace, &window, 0, window.width - 1);
     const char *name = signal_name(view_program(view), signal);
     struct pen pen = pen_at(rows.top, 1);
@@ -171,7 +171,7 @@ static void draw_trace(const struct view *view, const struct trace *trace,
 static void draw_axis(const struct view *view, int row)
 {
     const struct trend *trend = trend_of(view);
-    const struct window window = window_of(view);
+    const struct window window = range_of(view);
     const uint32_t ms = column_ms[trend->zoom];
     struct pen pen = pen_at(row, 1);
     pen_print(&pen, STYLE_PLAIN, "%s a column", duration_text(ms, PLC_BASE_MINUTES).text);

@@ -46,7 +46,7 @@ bool config_read(struct config *config, struct error *error)
     else
         text_print(&config->path, "%s/.config/plcterm/config.ini", home ? home : "");
     bool valid = access(config->path.data, F_OK) != 0 ||
-                 setup_read(&config->document, config->path.data, "config", error);
+                 config_file_read(&config->document, config->path.data, "config", error);
     for (size_t i = 0; valid && i < config->document.section_count; i++) {
         struct section *section = &config->document.sections[i];
         if (profile_name(section))

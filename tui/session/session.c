@@ -43,7 +43,7 @@ bool session_list_findings(const struct session *session, const char *path,
         print_message(session, "%s:%u: %s%s", path, finding->line,
                       finding->is_fault ? "" : "warning: ", finding->message);
     }
-    return source_is_sound(source);
+    return source_is_valid(source);
 }
 
 bool session_report_findings(const struct session *session, const char *path,
@@ -78,7 +78,7 @@ static bool read_password(struct session *session, struct error *error)
 
 static void adopt(struct session *session, struct device *device)
 {
-    device->client.prover.password = session->secrets.current;
+    device->client.authenticator.password = session->secrets.current;
     session->route = options_route(&session->options);
     if (session->map)
         device_use_map(device, session->map);

@@ -48,15 +48,15 @@ void dialog_forget(struct dialog *dialog)
 
 void dialog_conclude(struct dialog *dialog, struct view *view, enum error_kind failure)
 {
-    dialog_answer *sequel = dialog->sequel;
-    dialog->sequel = NULL;
+    dialog_answer *follow_up = dialog->follow_up;
+    dialog->follow_up = NULL;
     if (failure == ERROR_INPUT && dialog->may_reopen) {
         dialog->kind = DIALOG_PROMPT;
         dialog->editor.is_selected = true;
         dialog->editor.cursor = dialog->editor.count;
-    } else if (failure == ERROR_NONE && sequel) {
+    } else if (failure == ERROR_NONE && follow_up) {
         struct text answer = line_editor_text(&dialog->editor);
-        sequel(view, text_string(&answer), "");
+        follow_up(view, text_string(&answer), "");
         text_free(&answer);
     }
 }
@@ -148,7 +148,7 @@ bool dialog_press(struct dialog *dialog, struct view *view, uint32_t key)
     }
     dialog_forget(dialog);
     dialog->may_reopen = false;
-    dialog->sequel = NULL;
+    dialog->follow_up = NULL;
     if (dialog->kind != DIALOG_NONE) {
         press_in_dialog(dialog, view, key);
         return true;

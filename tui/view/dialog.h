@@ -26,7 +26,8 @@ struct dialog {
     void (*offer)(struct view *view); /* or NULL: fills the picker, on Tab */
     /* These two last only until the next key, so that nothing opens under the user's fingers. */
     bool may_reopen;
-    dialog_answer *sequel; /* gets the prompt's answer as its subject, once the commands succeed */
+    dialog_answer
+        *follow_up; /* gets the prompt's answer as its subject, once the commands succeed */
 
     char **history;
     size_t history_count, history_index;

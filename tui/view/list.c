@@ -46,7 +46,7 @@ static const struct binding moves[] = {
 
 const struct bindings list_bindings = BINDINGS(moves);
 
-void draw_list(struct view *view, struct pane pane, const struct list_look *look)
+void draw_list(struct view *view, struct pane pane, const struct list_style *look)
 {
     struct list_position *position = position_of(view);
     const struct signals rows = rows_of(view);

@@ -11,7 +11,7 @@ struct list_position {
 
 extern const struct bindings list_bindings;
 
-struct list_look {
+struct list_style {
     const char *heading;
     const char *when_empty;
     /* The row's text takes `style`, which marks the selected one. */
@@ -19,7 +19,7 @@ struct list_look {
                      const struct signal *row);
 };
 
-void draw_list(struct view *view, struct pane pane, const struct list_look *look);
+void draw_list(struct view *view, struct pane pane, const struct list_style *look);
 /* False if the list is empty. */
 bool selected_signal(struct view *view, struct signal *signal);
 /* A binding's action. */

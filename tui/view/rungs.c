@@ -9,7 +9,7 @@ struct sheet {
     struct view *view;
     struct ladder_cursor *cursor;
     const struct program *program;
-    const struct witness *witness;
+    const struct live_values *live;
     const struct findings *findings;
     int width; /* of the drawing; the listing has the rest */
 };
@@ -69,10 +69,11 @@ void search_rungs(struct picker *picker, picker_answer *answer, const struct pro
 
 static int height_of(const struct sheet *sheet, size_t first)
 {
-    const struct picture picture = picture_of(sheet->program, first, sheet->width, NULL, NOWHERE);
+    const struct ladder_diagram ladder_diagram =
+        ladder_diagram_of(sheet->program, first, sheet->width, NULL, NOWHERE);
     const int lines = (int)(rung_end(sheet->program->ladder, first) - first);
-    free(picture.cells);
-    return picture.height > lines ? picture.height : lines;
+    free(ladder_diagram.cells);
+    return ladder_diagram.height > lines ? ladder_diagram.height : lines;
 }
 
 /* Moves the top as little as shows the selected rung. Returns the rows of it that must go above. */
@@ -92,7 +93,8 @@ static int scroll_to_selection(const struct sheet *sheet, int rows)
     return hidden;
 }
 
-static void draw_cells(const struct sheet *sheet, const struct picture *picture, int line, int row)
+static void draw_cells(const struct sheet *sheet, const struct ladder_diagram *ladder_diagram,
+                       int line, int row)
 {
     static const enum style styles[] = {[LOOK_PLAIN] = STYLE_PLAIN,
                                         [LOOK_LIVE] = STYLE_ON,
@@ -100,15 +102,15 @@ static void draw_cells(const struct sheet *sheet, const struct picture *picture,
                                         [LOOK_FORCED] = STYLE_WARNING,
                                         [LOOK_CHOSEN] = STYLE_SELECTED};
     /* A rung that is too wide slides along with the selection. */
-    const int shift = picture->chosen_column < sheet->width / 2
+    const int shift = ladder_diagram->chosen_column < sheet->width / 2
                           ? 0
-                          : (int)plc_clamp(picture->width - sheet->width - 1, 0,
-                                           picture->chosen_column - sheet->width / 2);
+                          : (int)plc_clamp(ladder_diagram->width - sheet->width - 1, 0,
+                                           ladder_diagram->chosen_column - sheet->width / 2);
     struct pen pen = pen_at(row, 1);
     bool is_cut = false;
-    for (int column = shift; column < picture->width; column++) {
-        const struct cell *cell = cell_at(picture, line, column);
-        const bool fades = sheet->witness && cell->look != LOOK_CHOSEN;
+    for (int column = shift; column < ladder_diagram->width; column++) {
+        const struct cell *cell = cell_at(ladder_diagram, line, column);
+        const bool fades = sheet->live && cell->look != LOOK_CHOSEN;
         struct text text = {0};
         is_cut |= column - shift >= sheet->width && cell->character != ' ';
         if (cell->character == 0 || column - shift >= sheet->width)
@@ -139,27 +141,28 @@ static void draw_line(const struct sheet *sheet, size_t index, int row)
 }
 
 void draw_rungs(struct view *view, struct ladder_cursor *cursor, struct pane pane,
-                const struct program *program, const struct witness *witness,
+                const struct program *program, const struct live_values *live,
                 const struct findings *findings)
 {
     const int listing_width = (int)plc_clamp(terminal_columns() / 3, 16, 44);
     const struct sheet sheet = {
-        view,    cursor,   program,
-        witness, findings, (int)plc_clamp(terminal_columns() - listing_width - 2, 8, 120)};
+        view, cursor,   program,
+        live, findings, (int)plc_clamp(terminal_columns() - listing_width - 2, 8, 120)};
     const struct listing *listing = program->ladder;
     const int end = pane.top + pane.height;
     int row = pane.top - scroll_to_selection(&sheet, pane.height > 0 ? pane.height : 1);
     for (size_t first = cursor->top; first < listing->count && row < end;
          first = rung_end(listing, first)) {
-        const struct picture picture =
-            picture_of(program, first, sheet.width, witness, cursor->selected);
+        const struct ladder_diagram ladder_diagram =
+            ladder_diagram_of(program, first, sheet.width, live, cursor->selected);
         const int lines = (int)(rung_end(listing, first) - first);
-        for (int line = 0; (line < lines || line < picture.height) && row < end; line++, row++) {
-            if (row >= pane.top && line < picture.height)
-                draw_cells(&sheet, &picture, line, row);
+        for (int line = 0; (line < lines || line < ladder_diagram.height) && row < end;
+             line++, row++) {
+            if (row >= pane.top && line < ladder_diagram.height)
+                draw_cells(&sheet, &ladder_diagram, line, row);
             if (row >= pane.top && line < lines)
                 draw_line(&sheet, first + (size_t)line, row);
         }
-        free(picture.cells);
+        free(ladder_diagram.cells);
     }
 }

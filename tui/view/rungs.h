@@ -10,9 +10,9 @@ struct ladder_cursor {
     bool is_hidden;       /* the blocks are on show in place of the ladder */
 };
 
-/* The listing is not empty. `witness` and `findings` may be NULL. */
+/* The listing is not empty. `live` and `findings` may be NULL. */
 void draw_rungs(struct view *view, struct ladder_cursor *cursor, struct pane pane,
-                const struct program *program, const struct witness *witness,
+                const struct program *program, const struct live_values *live,
                 const struct findings *findings);
 
 /* Keeps the selection within the listing. NULL if that is empty. */

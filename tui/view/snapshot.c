@@ -19,41 +19,41 @@ static bool refresh_program(struct snapshot *snapshot, struct device *device, st
 {
     const bool was_read = !device->state.has_program || device_read_program(device, error);
     const bool is_current = device_program_is_current(device);
-    struct unpacked *program =
+    struct device_program *program =
         is_current && device->program->is_understood ? device->program : NULL;
     if (!program || !snapshot->program ||
         program->image.view.crc != snapshot->program->image.view.crc)
         readings_free(&snapshot->readings);
-    unpacked_hold(program);
-    unpacked_release(snapshot->program);
+    device_program_hold(program);
+    device_program_release(snapshot->program);
     snapshot->program = program;
     return was_read && (program || !is_current || FAIL(error, ERROR_REFUSED, NOT_UNDERSTOOD));
 }
 
 /* All that is urgent, and the next few of the rest. */
-static struct readings share_of(struct snapshot *snapshot, const struct wish *wish)
+static struct readings share_of(struct snapshot *snapshot, const struct wanted_reads *wanted)
 {
-    const struct readings *wanted = &wish->readings;
-    struct readings share = readings_copy(wanted);
-    const size_t rest = wanted->count - wish->urgent_count;
-    if (wish->urgent_count == 0 || rest <= SHARE_SIZE)
+    const struct readings *all = &wanted->readings;
+    struct readings share = readings_copy(all);
+    const size_t rest = all->count - wanted->urgent_count;
+    if (wanted->urgent_count == 0 || rest <= SHARE_SIZE)
         return share;
-    for (share.count = wish->urgent_count; share.count < wish->urgent_count + SHARE_SIZE;
+    for (share.count = wanted->urgent_count; share.count < wanted->urgent_count + SHARE_SIZE;
          share.count++)
-        share.items[share.count] = wanted->items[wish->urgent_count + snapshot->turn++ % rest];
+        share.items[share.count] = all->items[wanted->urgent_count + snapshot->turn++ % rest];
     return share;
 }
 
 static bool refresh_values(struct snapshot *snapshot, struct device *device,
-                           const struct wish *wish, struct error *error)
+                           const struct wanted_reads *wanted, struct error *error)
 {
-    if (!snapshot->program || wish->program_crc != device->state.image_crc)
+    if (!snapshot->program || wanted->program_crc != device->state.image_crc)
         return true;
     struct readings readings =
-        is_slow(device) ? share_of(snapshot, wish) : readings_copy(&wish->readings);
+        is_slow(device) ? share_of(snapshot, wanted) : readings_copy(&wanted->readings);
     const bool was_read = readings_fetch(&readings, &device->client, error);
     if (was_read)
-        readings_fill_in(&readings, &snapshot->readings, &wish->readings);
+        readings_fill_in(&readings, &snapshot->readings, &wanted->readings);
     readings_free(was_read ? &snapshot->readings : &readings);
     if (was_read)
         snapshot->readings = readings;
@@ -72,16 +72,16 @@ static bool refresh_state(struct snapshot *snapshot, struct device *device, stru
     snapshot->identity = *identity;
     const uint32_t scan_us = snapshot->state.scan_us;
     snapshot->state = device->state;
-    if (now_us < snapshot->figures_due_us && scan_us > 0)
+    if (now_us < snapshot->details_due_us && scan_us > 0)
         snapshot->state.scan_us = scan_us;
     snapshot->state_due_us = now_us + STATE_US;
     return true;
 }
 
 static bool refresh_display(struct snapshot *snapshot, struct device *device,
-                            const struct wish *wish, struct error *error)
+                            const struct wanted_reads *wanted, struct error *error)
 {
-    if (!wish->wants_display)
+    if (!wanted->wants_display)
         return true;
     if (!read_display(&device->client, &device->display, error))
         return false;
@@ -90,15 +90,15 @@ static bool refresh_display(struct snapshot *snapshot, struct device *device,
 }
 
 /* Those that never stand still, once a second, so that an idle screen stays quiet. */
-static void refresh_figures(struct snapshot *snapshot, struct device *device,
-                            const struct wish *wish)
+static void refresh_details(struct snapshot *snapshot, struct device *device,
+                            const struct wanted_reads *wanted)
 {
     struct error ignored; /* the first runtimes have no clock, and a lost link shows anyway */
-    if (clock_now_us() < snapshot->figures_due_us)
+    if (clock_now_us() < snapshot->details_due_us)
         return;
-    snapshot->figures_due_us = clock_now_us() + STATE_US;
+    snapshot->details_due_us = clock_now_us() + STATE_US;
     snapshot->traffic = device->client.traffic;
-    snapshot->has_details = wish->wants_details && snapshot->trouble.kind != ERROR_LINK &&
+    snapshot->has_details = wanted->wants_details && snapshot->trouble.kind != ERROR_LINK &&
                             read_clock(&device->client, &snapshot->clock, &ignored) &&
                             read_settings(&device->client, &snapshot->settings, &ignored);
     if (snapshot->trouble.kind == ERROR_LINK) /* another device may come in its place */
@@ -109,19 +109,19 @@ static void refresh_figures(struct snapshot *snapshot, struct device *device,
 
 /* What the device refuses stays blank, so that the rest of a screen still shows. */
 static bool refresh_by_map(struct snapshot *snapshot, struct device *device,
-                           const struct wish *wish)
+                           const struct wanted_reads *wanted)
 {
     struct error error = {ERROR_NONE, ""};
-    struct readings readings = readings_copy(&wish->readings);
+    struct readings readings = readings_copy(&wanted->readings);
     const bool is_due = clock_now_us() >= snapshot->state_due_us;
     if (!snapshot->program)
-        snapshot->program = unpacked_hold(device->program);
+        snapshot->program = device_program_hold(device->program);
     const bool was_read = (!is_due || device_read_state(device, &error)) &&
-                          foreign_fetch(&device->client, &readings, &device->absent, &error);
+                          mapped_fetch(&device->client, &readings, &device->absent, &error);
     snapshot->trouble = was_read ? (struct error){ERROR_NONE, ""} : error;
     if (was_read) {
         if (client_is_cancelled(&device->client))
-            readings_fill_in(&readings, &snapshot->readings, &wish->readings);
+            readings_fill_in(&readings, &snapshot->readings, &wanted->readings);
         readings_free(&snapshot->readings);
         snapshot->readings = readings;
         snapshot->state = device->state;
@@ -132,23 +132,24 @@ static bool refresh_by_map(struct snapshot *snapshot, struct device *device,
     }
     if (is_due || !was_read)
         snapshot->state_due_us = was_read ? clock_now_us() + STATE_US : 0;
-    refresh_figures(snapshot, device, wish);
+    refresh_details(snapshot, device, wanted);
     return was_read;
 }
 
-bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish)
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device,
+                      const struct wanted_reads *wanted)
 {
     if (device->client.map)
-        return refresh_by_map(snapshot, device, wish);
+        return refresh_by_map(snapshot, device, wanted);
     /* A key waits for one exchange at most. */
     const struct client *client = &device->client;
     struct error error = {ERROR_NONE, ""};
     const bool answers = refresh_state(snapshot, device, &error);
     const bool is_whole =
         answers &&
-        (client_is_cancelled(client) || refresh_display(snapshot, device, wish, &error)) &&
+        (client_is_cancelled(client) || refresh_display(snapshot, device, wanted, &error)) &&
         refresh_program(snapshot, device, &error) &&
-        (client_is_cancelled(client) || refresh_values(snapshot, device, wish, &error));
+        (client_is_cancelled(client) || refresh_values(snapshot, device, wanted, &error));
     /* Neither a program that has just changed nor a read that gave way to a key is trouble. */
     const bool is_passing =
         error.kind == ERROR_REFUSED &&
@@ -158,25 +159,25 @@ bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const st
         snapshot->state_due_us = 0;
         device->has_identity &= error.kind != ERROR_LINK;
     }
-    refresh_figures(snapshot, device, wish);
+    refresh_details(snapshot, device, wanted);
     if (answers && snapshot->trouble.kind != ERROR_LINK)
         snapshot->taken_us = clock_now_us();
     return snapshot->trouble.kind != ERROR_LINK;
 }
 
-enum file_relation relation_to_file(const struct unpacked *program, const char *path)
+enum file_relation relation_to_file(const struct device_program *program, const char *path)
 {
     struct error ignored;
     struct text bytes;
     if (!program || !path || !source_read_bytes(path, &bytes, &ignored))
         return FILE_UNKNOWN;
-    if (source_is_sound(program->current) && text_equal(&bytes, &program->current->bytes)) {
+    if (source_is_valid(program->current) && text_equal(&bytes, &program->current->bytes)) {
         text_free(&bytes);
         return FILE_SAME;
     }
     struct source *file = source_of(bytes);
     enum file_relation relation = FILE_FAULTY;
-    if (source_is_sound(file)) {
+    if (source_is_valid(file)) {
         struct differences differences = compare_programs(&file->program, program_of(program));
         relation = differences.count == 0 ? FILE_SAME : FILE_DIFFERENT;
         differences_free(&differences);
@@ -189,13 +190,13 @@ void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot)
 {
     snapshot_free(copy);
     *copy = *snapshot;
-    copy->program = unpacked_hold(snapshot->program);
+    copy->program = device_program_hold(snapshot->program);
     copy->readings = readings_copy(&snapshot->readings);
 }
 
 void snapshot_free(struct snapshot *snapshot)
 {
-    unpacked_release(snapshot->program);
+    device_program_release(snapshot->program);
     snapshot->program = NULL;
     readings_free(&snapshot->readings);
 }

@@ -8,7 +8,7 @@
 #include "protocol/services/readings.h"
 
 /* What the last frame tried to show. Only that is read, since the line is slow. */
-struct wish {
+struct wanted_reads {
     bool wants_display, wants_details;
     uint32_t program_crc; /* of the program that the addresses are for */
     struct readings readings;
@@ -35,16 +35,17 @@ struct snapshot {
     bool has_details; /* those two */
     struct events events;
     struct traffic traffic;
-    uint64_t figures_due_us;
+    uint64_t details_due_us;
     struct forces forces;
-    struct unpacked *program; /* NULL unless it is the device's, and understood */
+    struct device_program *program; /* NULL unless it is the device's, and understood */
     struct readings readings;
     enum file_relation relation;
 };
 
 /* False on a link failure. Then the old values stay, to be shown as stale. */
-bool snapshot_refresh(struct snapshot *snapshot, struct device *device, const struct wish *wish);
-enum file_relation relation_to_file(const struct unpacked *program, const char *path);
+bool snapshot_refresh(struct snapshot *snapshot, struct device *device,
+                      const struct wanted_reads *wanted);
+enum file_relation relation_to_file(const struct device_program *program, const char *path);
 
 void snapshot_copy(struct snapshot *copy, const struct snapshot *snapshot);
 void snapshot_free(struct snapshot *snapshot);

@@ -24,7 +24,7 @@ void view_close(struct view *view)
         free(view->states[i]);
     }
     free((void *)view->states);
-    readings_free(&view->wish.readings);
+    readings_free(&view->wanted.readings);
     snapshot_free(&view->snapshot);
     dialog_free(&view->dialog);
     picker_close(&view->picker);
@@ -71,7 +71,7 @@ bool view_is_stale(const struct view *view)
            clock_now_us() - view->snapshot.taken_us > STALE_AFTER_US;
 }
 
-bool view_refuses_foreign(struct view *view)
+bool view_refuses_mapped(struct view *view)
 {
     if (view->map)
         dialog_tell(&view->dialog, STYLE_ALARM,
@@ -87,10 +87,10 @@ enum style view_style(const struct view *view, enum style fresh)
 bool view_value(struct view *view, const struct signal *signal, struct value *value)
 {
     struct signal settled = *signal;
-    live_want(&view->wish.readings, view->snapshot.program, signal);
+    live_want(&view->wanted.readings, view->snapshot.program, signal);
     if (signal->view.index_area &&
-        live_settle(&view->snapshot.readings, view->snapshot.program, &settled))
-        live_want(&view->wish.readings, view->snapshot.program, &settled);
+        live_resolve_index(&view->snapshot.readings, view->snapshot.program, &settled))
+        live_want(&view->wanted.readings, view->snapshot.program, &settled);
     return live_value(&view->snapshot.readings, view->snapshot.program, signal, value);
 }
 

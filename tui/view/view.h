@@ -66,7 +66,7 @@ struct view {
 
     struct snapshot snapshot;
     struct activity activity;
-    struct wish wish; /* grows as a frame is drawn */
+    struct wanted_reads wanted; /* grows as a frame is drawn */
 
     const struct screen *screen; /* on show */
     const struct screen *const
@@ -96,7 +96,7 @@ const struct program *view_program(const struct view *view);
 const char *view_lack(const struct view *view, const char *if_none);
 bool view_is_stale(const struct view *view);
 /* True, with a word to the user, if this is another maker's device. */
-bool view_refuses_foreign(struct view *view);
+bool view_refuses_mapped(struct view *view);
 /* Faint if the values are stale. */
 enum style view_style(const struct view *view, enum style fresh);
 

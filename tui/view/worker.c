@@ -42,10 +42,10 @@ struct worker {
     pthread_cond_t changed;
     struct words *commands;
     size_t command_count;
-    struct wish wish;
+    struct wanted_reads wanted;
     unsigned pace;
     struct secret password, new_password; /* until the thread has taken them */
-    bool has_new_wish, is_cancelled, is_ending;
+    bool wants_other_reads, is_cancelled, is_ending;
     struct snapshot published;
     struct activity activity;
     struct outcome outcome;
@@ -171,7 +171,8 @@ static void take_passwords(struct worker *worker)
     struct session *session = worker->session;
     lock(worker);
     if (worker->password.text[0])
-        session->device->client.prover = (struct prover){.password = worker->password};
+        session->device->client.authenticator =
+            (struct authenticator){.password = worker->password};
     if (worker->new_password.text[0]) {
         session->secrets.fresh = worker->new_password;
         session->secrets.has_read_fresh = true;
@@ -185,22 +186,22 @@ static uint64_t poll_device(struct worker *worker)
 {
     take_passwords(worker);
     lock(worker);
-    struct wish wish = worker->wish;
-    wish.readings = readings_copy(&wish.readings);
-    worker->has_new_wish = worker->is_cancelled = false;
+    struct wanted_reads wanted = worker->wanted;
+    wanted.readings = readings_copy(&wanted.readings);
+    worker->wants_other_reads = worker->is_cancelled = false;
     unlock(worker);
 
     struct snapshot *snapshot = &worker->current;
-    struct unpacked *before = unpacked_hold(snapshot->program);
+    struct device_program *before = device_program_hold(snapshot->program);
     worker->is_polling = true;
     worker->is_reading = false;
     worker->poll_began_us = clock_now_us();
-    const bool is_up = snapshot_refresh(snapshot, worker->session->device, &wish);
+    const bool is_up = snapshot_refresh(snapshot, worker->session->device, &wanted);
     worker->is_polling = false;
     if (file_has_changed(worker) || snapshot->program != before)
         snapshot->relation = relation_to_file(snapshot->program, worker->file);
-    unpacked_release(before);
-    readings_free(&wish.readings);
+    device_program_release(before);
+    readings_free(&wanted.readings);
 
     lock(worker);
     snapshot_copy(&worker->published, snapshot);
@@ -249,7 +250,7 @@ static bool await_work(struct worker *worker, uint64_t rest_us, struct words *co
     const struct timespec until = clock_timespec(clock_now_us() + rest_us);
     lock(worker);
     while (worker->command_count == 0 && !worker->is_ending &&
-           !(worker->has_new_wish && rest_us <= POLL_US) &&
+           !(worker->wants_other_reads && rest_us <= POLL_US) &&
            pthread_cond_timedwait(&worker->changed, &worker->lock, &until) == 0) {
     }
     *command = (struct words){0};
@@ -285,7 +286,7 @@ struct worker *worker_start(struct session *session, const char *file)
     worker->session = session;
     worker->old_console = session->console;
     worker->file = file;
-    worker->wish.wants_display = true;
+    worker->wanted.wants_display = true;
     worker->pace = 1;
     worker->simulated_us = clock_now_us();
     session->console = (struct console){
@@ -324,7 +325,7 @@ void worker_stop(struct worker *worker)
     pthread_mutex_destroy(&worker->lock);
     snapshot_free(&worker->current);
     snapshot_free(&worker->published);
-    readings_free(&worker->wish.readings);
+    readings_free(&worker->wanted.readings);
     text_free(&worker->outcome.output);
     for (size_t i = 0; i < FRAMES_KEPT; i++)
         text_free(&worker->frames[i]);
@@ -346,18 +347,18 @@ void worker_post(struct worker *worker, struct words command)
     unlock_and_wake_worker(worker);
 }
 
-void worker_wish(struct worker *worker, struct wish wish)
+void worker_set_wanted(struct worker *worker, struct wanted_reads wanted)
 {
     lock(worker);
-    const struct wish *old = &worker->wish;
-    bool is_same = old->wants_display == wish.wants_display &&
-                   old->program_crc == wish.program_crc &&
-                   old->readings.count == wish.readings.count;
-    for (size_t i = 0; is_same && i < wish.readings.count; i++)
-        is_same = old->readings.items[i].ref.address == wish.readings.items[i].ref.address;
-    worker->has_new_wish |= !is_same;
-    readings_free(&worker->wish.readings);
-    worker->wish = wish;
+    const struct wanted_reads *old = &worker->wanted;
+    bool is_same = old->wants_display == wanted.wants_display &&
+                   old->program_crc == wanted.program_crc &&
+                   old->readings.count == wanted.readings.count;
+    for (size_t i = 0; is_same && i < wanted.readings.count; i++)
+        is_same = old->readings.items[i].ref.address == wanted.readings.items[i].ref.address;
+    worker->wants_other_reads |= !is_same;
+    readings_free(&worker->wanted.readings);
+    worker->wanted = wanted;
     unlock_and_wake_worker(worker);
 }
 

@@ -28,7 +28,7 @@ int worker_wake_fd(const struct worker *worker);
 
 /* Each takes over what it is given. */
 void worker_post(struct worker *worker, struct words command);
-void worker_wish(struct worker *worker, struct wish wish);
+void worker_set_wanted(struct worker *worker, struct wanted_reads wanted);
 
 /* The device's password, or the one that the next 'password set' is to set. */
 void worker_give_password(struct worker *worker, const struct secret *password, bool is_new);

@@ -50,7 +50,7 @@ struct reader {
     bool is_damaged;
 };
 
-static bool is_sound(const struct reader *reader)
+static bool is_valid(const struct reader *reader)
 {
     return !reader->rest.failed && !reader->is_damaged && !reader->excess;
 }
@@ -120,7 +120,7 @@ static struct java_object *read_reference(struct reader *reader)
 {
     const uint64_t index = read_unsigned(reader, 4) - FIRST_HANDLE;
     reader->is_damaged |= index >= reader->stream->object_count;
-    return is_sound(reader) ? reader->stream->objects[index] : NULL;
+    return is_valid(reader) ? reader->stream->objects[index] : NULL;
 }
 
 static struct java_object *read_string(struct reader *reader, unsigned tag)
@@ -145,7 +145,7 @@ static struct java_class *read_description(struct reader *reader)
     read_unsigned(reader, 8); /* its version */
     const unsigned flags = plc_read8(&reader->rest);
     class->has_extras = flags & HAS_WRITE_METHOD;
-    for (uint64_t left = read_unsigned(reader, 2); left > 0 && is_sound(reader); left--) {
+    for (uint64_t left = read_unsigned(reader, 2); left > 0 && is_valid(reader); left--) {
         const char type = (char)plc_read8(&reader->rest);
         APPEND(class->fields, class->field_count, (struct java_field){type, read_text(reader, 2)});
         if (type == 'L' || type == '[')
@@ -160,7 +160,7 @@ static const struct java_class *read_class(struct reader *reader, unsigned tag)
 {
     struct java_class *described[BASES_MAX];
     unsigned count = 0;
-    for (; tag == TAG_DESCRIPTION && count < BASES_MAX && is_sound(reader);
+    for (; tag == TAG_DESCRIPTION && count < BASES_MAX && is_valid(reader);
          tag = plc_read8(&reader->rest))
         described[count++] = read_description(reader);
 
@@ -168,7 +168,7 @@ static const struct java_class *read_class(struct reader *reader, unsigned tag)
     const struct java_class *class = known ? known->described : NULL;
     /* One that is not complete would be its own base. */
     reader->is_damaged |= class ? !class->is_complete : tag != TAG_NULL || count == 0;
-    while (count-- > 0 && is_sound(reader)) {
+    while (count-- > 0 && is_valid(reader)) {
         struct java_class *derived = described[count];
         derived->base = class;
         derived->depth = class ? class->depth + 1 : 0;
@@ -178,7 +178,7 @@ static const struct java_class *read_class(struct reader *reader, unsigned tag)
                               derived->inherited_count + derived->field_count > FIELDS_MAX;
         class = derived;
     }
-    return is_sound(reader) ? class : NULL;
+    return is_valid(reader) ? class : NULL;
 }
 
 /* Its values follow, once the caller returns to the loop. */
@@ -187,7 +187,7 @@ static void open_object(struct reader *reader, struct java_object *object, uint6
     if (reader->frame_count == NESTING_MAX)
         reader->excess = "nests its objects over 20,000 deep";
     reader->rest.failed |= value_count > reader->values_left;
-    if (!is_sound(reader))
+    if (!is_valid(reader))
         return;
     reader->values_left -= (size_t)value_count;
     object->value_count = (size_t)value_count;
@@ -305,14 +305,14 @@ struct java_stream *java_read(const struct text *bytes, struct error *error)
                             .frames = allocate(NESTING_MAX, sizeof *reader.frames),
                             .values_left = bytes->size};
     plc_read_span(&reader.rest, JAVA_MAGIC_SIZE);
-    while (is_sound(&reader) && (reader.frame_count > 0 || reader.rest.left > 0)) {
+    while (is_valid(&reader) && (reader.frame_count > 0 || reader.rest.left > 0)) {
         if (reader.frame_count > 0)
             read_on(&reader);
         else if (!read_extra(&reader, &stream->top))
             reader.is_damaged = true;
     }
     free(reader.frames);
-    if (is_sound(&reader))
+    if (is_valid(&reader))
         return stream;
 
     java_free(stream);

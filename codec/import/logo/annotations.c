@@ -32,7 +32,7 @@ struct sheet {
     size_t anchor_count, note_count;
 };
 
-const char *figure_text(const struct java_object *figure, const char *class_name)
+const char *annotation_text(const struct java_object *figure, const char *class_name)
 {
     const struct java_list parts = java_list_at(figure, "fFigures");
     for (size_t i = 0; i < parts.count; i++) {
@@ -51,7 +51,7 @@ static void add_paragraph(struct text *text, const char *paragraph)
 /* The editor's own label for a terminal is a check on our reading of its class and number. */
 static void check_label(struct terminal *terminal, const struct java_object *figure)
 {
-    const struct word label = label_at_start(figure_text(figure, "BlockTextFigure"));
+    const struct word label = label_at_start(annotation_text(figure, "BlockTextFigure"));
     const struct word plain =
         word_of("%s%d", terminal->class->prefix, java_integer(terminal->block, "fBlockNumber", 0));
     if (terminal->block && strpbrk(label.text, DIGITS) && terminal->wire.count == 0 &&
@@ -61,7 +61,7 @@ static void check_label(struct terminal *terminal, const struct java_object *fig
 }
 
 /* Returns where the notes near it go. In a ladder, every contact repeats its terminal's comment. */
-static struct text *read_block_figure(struct drawing *drawing, const struct java_object *figure)
+static struct text *read_block_annotation(struct drawing *drawing, const struct java_object *figure)
 {
     const struct java_object *block = java_object_at(figure, "fBlock");
     const char *comment = java_text(figure, "fCommentParameter.fText");
@@ -82,7 +82,8 @@ static struct text *read_block_figure(struct drawing *drawing, const struct java
         add_paragraph(&element->comment, comment);
     }
     if (!element && comment[0])
-        text_print(&drawing->notes, "%.20s: %s\n", figure_text(figure, "BlockTextFigure"), comment);
+        text_print(&drawing->notes, "%.20s: %s\n", annotation_text(figure, "BlockTextFigure"),
+                   comment);
     return element ? &element->comment : NULL;
 }
 
@@ -148,7 +149,7 @@ static int in_reading_order(const void *left, const void *right)
                                       : COMPARE(a->order, b->order);
 }
 
-void read_figures(struct drawing *drawing)
+void read_annotations(struct drawing *drawing)
 {
     struct sheet sheet = {0};
     const struct java_list figures = java_list_at(&drawing->stream->top, "");
@@ -157,7 +158,7 @@ void read_figures(struct drawing *drawing)
         const struct java_object *figure = java_item(figures, i);
         if (java_object_at(figure, "fBlock")) {
             is_read[figure->index] = true;
-            add_anchor(&sheet, figure, read_block_figure(drawing, figure));
+            add_anchor(&sheet, figure, read_block_annotation(drawing, figure));
         }
     }
     /* A note that a block holds only shows that block's comment, but it can outlive the block. */

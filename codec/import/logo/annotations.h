@@ -5,9 +5,9 @@
 #include "codec/import/logo/drawing.h"
 
 /* Gives each block and terminal its figure and comment, and each note to the nearest of them. */
-void read_figures(struct drawing *drawing);
+void read_annotations(struct drawing *drawing);
 
 /* The text of the figure's part of this class, or "". */
-const char *figure_text(const struct java_object *figure, const char *class_name);
+const char *annotation_text(const struct java_object *figure, const char *class_name);
 
 #endif

@@ -34,7 +34,7 @@ static void take_protection(struct caption *caption, bool has_label, char *value
 struct caption caption_of(const struct java_object *figure)
 {
     struct caption caption = {0};
-    const char *rest = figure_text(figure, "ParameterTextFigure");
+    const char *rest = annotation_text(figure, "ParameterTextFigure");
     while (*rest && caption.count < CAPTION_ROWS_MAX) {
         const struct word row = take_word(&rest, "\n");
         const char *equals = strchr(row.text, '=');

@@ -58,7 +58,7 @@ const struct java_object *parameters_of(const struct java_object *block)
     return NULL;
 }
 
-struct word foreign_label(const struct java_object *block)
+struct word unknown_label(const struct java_object *block)
 {
     return word_of("%.60s %d", block ? java_class_name(block) : "no block",
                    java_integer(block, "fBlockNumber", 0));
@@ -83,7 +83,7 @@ static void add_terminal(struct drawing *drawing, const struct java_object *bloc
     struct terminal *terminal = terminal_of(drawing, block);
     if (!terminal) {
         add_remark(&drawing->leftovers, LINE_UNTRANSLATED, "%s is no terminal of a LOGO! 8",
-                   foreign_label(block).text);
+                   unknown_label(block).text);
         return;
     }
     terminal->block =
@@ -103,7 +103,7 @@ static bool add_element(struct drawing *drawing, const struct java_object *block
         return FAIL_INPUT(error,
                           "the project is damaged: %s is listed twice, or lies inside itself; copy "
                           "or save it again",
-                          foreign_label(block).text);
+                          unknown_label(block).text);
     if (drawing->element_count == BLOCK_NUMBER_MAX)
         return FAIL_INPUT(error,
                           "the project has over %u blocks, which no LOGO! takes; check that it is "
@@ -137,7 +137,7 @@ static bool add_blocks(struct drawing *drawing, struct java_list blocks, struct 
         } else if (java_is_a(block, "ConstantBlock") || java_is_a(block, "LadderDiagramBlock")) {
             add_remark(&drawing->leftovers, LINE_UNTRANSLATED,
                        "%s is a terminal, contact or coil of a class that plcterm does not know",
-                       foreign_label(block).text);
+                       unknown_label(block).text);
         } else if (!add_element(drawing, block, scope, error)) {
             return false;
         }
@@ -199,13 +199,13 @@ static void number_own_blocks(struct drawing *drawing)
 static struct connection *connections_of(struct drawing *drawing, struct element *use,
                                          const char *field, size_t *count)
 {
-    const struct java_list deputies = java_list_at(use->block, field);
+    const struct java_list proxies = java_list_at(use->block, field);
     struct connection *connections = NULL;
-    for (size_t i = 0; i < deputies.count && *count < CONNECTIONS_MAX; i++) {
-        const struct java_object *deputy = java_item(deputies, i);
-        if (deputy && !element_of(drawing, deputy)) {
-            drawing->by_object[deputy->index] = use;
-            APPEND(connections, *count, (struct connection){.deputy = deputy});
+    for (size_t i = 0; i < proxies.count && *count < CONNECTIONS_MAX; i++) {
+        const struct java_object *proxy = java_item(proxies, i);
+        if (proxy && !element_of(drawing, proxy)) {
+            drawing->by_object[proxy->index] = use;
+            APPEND(connections, *count, (struct connection){.proxy = proxy});
         }
     }
     return connections;

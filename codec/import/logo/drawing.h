@@ -11,7 +11,7 @@
 
 /* An input or an output of a user-defined block. */
 struct connection {
-    const struct java_object *deputy; /* the block that stands for it inside */
+    const struct java_object *proxy; /* the block that stands for it inside */
     struct word name;
     const struct terminal *memory; /* holds an output's last value, if a block inside reads that */
 };
@@ -58,7 +58,7 @@ struct drawing {
     struct element **elements;
     size_t element_count, own_count;
     unsigned last_number;
-    struct element **by_object; /* by the index of a block or a deputy */
+    struct element **by_object; /* by the index of a block or a proxy */
     struct element **by_number; /* in the project; up to BLOCK_NUMBER_MAX */
 
     struct terminal terminals[TERMINAL_CLASS_COUNT * TERMINAL_NUMBER_MAX];
@@ -80,11 +80,11 @@ struct terminal *terminal_labelled(struct drawing *drawing, const char *label);
 /* The editor puts more after some terminals' labels, such as an arrow after C1. */
 struct word label_at_start(const char *text);
 
-/* The one input of a terminal, a contact or a deputy. NULL if there is none. */
+/* The one input of a terminal, a contact or a proxy. NULL if there is none. */
 const struct java_object *first_pin_of(const struct java_object *block);
 /* The object with a block's parameters, or NULL. */
 const struct java_object *parameters_of(const struct java_object *block);
 /* "YearClockBlock 3", for what has no name in the file. */
-struct word foreign_label(const struct java_object *block);
+struct word unknown_label(const struct java_object *block);
 
 #endif

@@ -123,7 +123,7 @@ static void refuse_function(struct drawing *drawing, struct element *element)
         add_line(&element->lines, LINE_FIXED, "name", element->name.text);
     translate_pins(drawing, element);
     add_remark(&element->lines, LINE_COMMENT, "%s",
-               figure_text(element->figure, "ParameterTextFigure"));
+               annotation_text(element->figure, "ParameterTextFigure"));
 }
 
 void translate_function(struct drawing *drawing, struct element *element)

@@ -304,6 +304,6 @@ struct message_field named_field(const struct reading_place *at, const struct el
     if (identifier[0] || java_object_at(line, "fBlockParameter"))
         add_remark(at->lines, LINE_UNTRANSLATED,
                    "%s shows the value '%.20s' of %s, which plcterm does not know", at->subject,
-                   identifier, foreign_label(block).text);
+                   identifier, unknown_label(block).text);
     return (struct message_field){0};
 }

@@ -78,7 +78,7 @@ static bool translate_coded_line(const struct reading_place *at, struct element 
     const size_t half = columns / 2;
     const bool ticks = java_flag(line, "fTickerFlag");
     struct text text = {0};
-    size_t inked = 0;
+    size_t used_size = 0;
     for (size_t column = 0; column < codes.count;) {
         /* The halves of a narrower display each get a row of ours. */
         if (column == half && half < PLC_COLUMNS && ticks && ticker == BY_LINE)
@@ -91,10 +91,10 @@ static bool translate_coded_line(const struct reading_place *at, struct element 
                 size++;
             text_print(&text, "%s", text_string(&field.text));
             text_free(&field.text);
-            inked = column + size;
+            used_size = column + size;
         } else {
             do
-                inked = is_filler(rest, size++) ? inked : column + size;
+                used_size = is_filler(rest, size++) ? used_size : column + size;
             while (size < rest.count && !starts_field(rest, size) &&
                    (column + size != half || half >= PLC_COLUMNS));
             add_characters(at, line, (struct java_list){rest.items, size}, "", &text);
@@ -102,7 +102,7 @@ static bool translate_coded_line(const struct reading_place *at, struct element 
         column += size;
     }
     put_line(message, at->subject, &text);
-    return ticks && inked > half;
+    return ticks && used_size > half;
 }
 
 static enum ticker translate_language(struct drawing *drawing, struct element *message,

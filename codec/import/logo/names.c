@@ -27,7 +27,7 @@ static void put_before(struct text *text, const char *first)
 }
 
 /* Of a comment, as much as makes a name: a short one whole, or its first line, less any aside. */
-static struct word gist_of(const char *comment)
+static struct word summary_for_name(const char *comment)
 {
     enum {
         SHORT_LINE = 8,
@@ -36,12 +36,13 @@ static struct word gist_of(const char *comment)
     comment += strspn(comment, BLANKS "\r\n");
     const int size = (int)strcspn(comment, "\r\n");
     const char *next = comment + size + strspn(comment + size, "\r\n");
-    struct word gist = word_of_span(comment, (size_t)size);
+    struct word summary = word_of_span(comment, (size_t)size);
     if (size > 0 && comment[size - 1] == '-') /* a word that is broken in two */
-        gist = word_of("%.*s%.*s", size - 1, comment, (int)strcspn(next, "\r\n"), next);
+        summary = word_of("%.*s%.*s", size - 1, comment, (int)strcspn(next, "\r\n"), next);
     else if (size < SHORT_LINE || strlen(comment) < SHORT_COMMENT)
-        gist = word_of("%s", comment);
-    return gist.text[0] == '(' ? gist : word_of_span(gist.text, strcspn(gist.text, "("));
+        summary = word_of("%s", comment);
+    return summary.text[0] == '(' ? summary
+                                  : word_of_span(summary.text, strcspn(summary.text, "("));
 }
 
 static void name_terminal(struct namer *namer, struct terminal *terminal, const char *given)
@@ -50,7 +51,7 @@ static void name_terminal(struct namer *namer, struct terminal *terminal, const 
         given = java_text(terminal->block, "fUserDefinedName");
     const char *comment = text_string(&terminal->description);
     terminal->name =
-        take_name(namer, given[0] ? given : gist_of(comment).text, terminal->label.text);
+        take_name(namer, given[0] ? given : summary_for_name(comment).text, terminal->label.text);
     if (name_says_all(terminal->name.text, comment))
         text_free(&terminal->description);
     if (!name_says_all(terminal->name.text, given))
@@ -105,7 +106,7 @@ static void name_connections(struct namer *namer, struct connection *connections
     for (size_t i = 0; i < count; i++) {
         const struct word plain = word_of("%s%zu", prefix, i + 1);
         struct word *name = &connections[i].name;
-        *name = take_name(namer, java_text(connections[i].deputy, "fUserDefinedName"), plain.text);
+        *name = take_name(namer, java_text(connections[i].proxy, "fUserDefinedName"), plain.text);
         if (!name->text[0])
             *name = take_name(namer, plain.text, prefix);
     }

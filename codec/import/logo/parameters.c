@@ -129,7 +129,7 @@ static void put_reference(const struct job *job, const struct java_object *item,
         add_remark(&element->lines, LINE_UNTRANSLATED,
                    "%s follows the value '%.20s' of %s, which plcterm cannot reach",
                    job->stored->key, java_text(item, "fIdentifier"),
-                   foreign_label(java_object_at(item, "fParameter.fBlock")).text);
+                   unknown_label(java_object_at(item, "fParameter.fBlock")).text);
         return;
     }
     check_drawn(&element->lines, job->stored->key,
@@ -168,8 +168,8 @@ static void put_time(const struct job *job)
     } else if (follows) {
         put_reference(job, java_object_at(time, "fReference"), lower_units[base]);
     } else {
-        check_drawn(&job->element->lines, job->stored->key,
-                    plc_time_figure((uint32_t)ms, base).text, job->drawn);
+        check_drawn(&job->element->lines, job->stored->key, plc_time_text((uint32_t)ms, base).text,
+                    job->drawn);
         /* The variable memory counts a time by its base, so there the base must stay. */
         add_setting(
             job->element, job->stored->key, job->element->is_mapped ? NOT_A_DEFAULT : ms,

@@ -59,7 +59,7 @@ static void translate_wire(struct drawing *drawing, struct terminal *terminal)
 
 static void translate_drawing(struct drawing *drawing)
 {
-    read_figures(drawing);
+    read_annotations(drawing);
     translate_network(drawing);
     give_names(drawing);
     translate_variables(drawing);

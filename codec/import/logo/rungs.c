@@ -115,7 +115,7 @@ static void check_wire(const struct reading_place *at, const struct java_object 
         is_listed |= java_item(ends, i) == pin;
     if (!is_listed)
         add_remark(at->lines, LINE_INFERENCE, "%s has a wire that its source, %s, does not list",
-                   at->subject, foreign_label(java_object_at(connector, "fOwner")).text);
+                   at->subject, unknown_label(java_object_at(connector, "fOwner")).text);
 }
 
 /* Its one term is empty if there is no such signal. */

@@ -53,15 +53,15 @@ static struct word refuse(const struct reading_place *at, const struct java_obje
                           const char *reason)
 {
     add_remark(at->lines, LINE_UNTRANSLATED, "%s is wired to %s, %s", at->subject,
-               foreign_label(block).text, reason);
+               unknown_label(block).text, reason);
     return (struct word){""};
 }
 
 static struct connection *connection_of(struct connection *connections, size_t count,
-                                        const struct java_object *deputy)
+                                        const struct java_object *proxy)
 {
     for (size_t i = 0; i < count; i++) {
-        if (connections[i].deputy == deputy)
+        if (connections[i].proxy == proxy)
             return &connections[i];
     }
     return NULL;
@@ -79,7 +79,7 @@ static struct word read_back(const struct reading_place *at, struct connection *
                  word_of("%s.%s", element_path(NULL, at->scope).text, output->name.text).text);
     }
     if (!output->memory)
-        return refuse(at, output->deputy, "for whose last value no X is free");
+        return refuse(at, output->proxy, "for whose last value no X is free");
     add_remark(
         at->lines, LINE_INFERENCE,
         "%s reads the user-defined block's own output %s, and gets the previous scan's value",
@@ -90,7 +90,7 @@ static struct word read_back(const struct reading_place *at, struct connection *
 /* An open input reads as 0, which would block an 'and' that the LOGO! lets pass. */
 static struct word read_input(const struct reading_place *at, const struct connection *input)
 {
-    const struct java_object *pin = first_pin_of(input->deputy);
+    const struct java_object *pin = first_pin_of(input->proxy);
     if (source_count(pin) > 0 || java_flag(pin, "fNegated") || !at->needs_low_wire)
         return input->name;
     add_remark(at->lines, LINE_INFERENCE, "%s is left open, since the input %s is open",

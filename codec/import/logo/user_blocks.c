@@ -24,7 +24,7 @@ struct definitions {
 static void add_descriptions(struct lines *head, const struct connection *connections, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        const char *given = java_text(connections[i].deputy, "fUserDefinedName");
+        const char *given = java_text(connections[i].proxy, "fUserDefinedName");
         if (!name_says_all(connections[i].name.text, given))
             add_remark(head, LINE_COMMENT, "%s: %s", connections[i].name.text, given);
     }
@@ -38,7 +38,7 @@ static void translate_head(struct drawing *drawing, struct element *use)
         const struct word subject = word_of("output %s", output->name.text);
         const struct word source = pin_signal_text(
             &(struct reading_place){drawing, use, &outputs, .subject = subject.text},
-            first_pin_of(output->deputy));
+            first_pin_of(output->proxy));
         add_line(&outputs, LINE_FIXED, output->name.text, source.text[0] ? source.text : "lo");
     }
     struct text inputs = {0};
@@ -143,7 +143,7 @@ static void translate_use(struct drawing *drawing, struct element *use)
         const struct word subject = word_of("input %s", input->name.text);
         const struct word source = pin_signal_text(
             &(struct reading_place){drawing, use->scope, &use->lines, .subject = subject.text},
-            first_pin_of(input->deputy));
+            first_pin_of(input->proxy));
         if (source.text[0])
             add_line(&use->lines, LINE_FIXED, input->name.text, source.text);
     }

@@ -91,7 +91,7 @@ static uint64_t ranking_of(const struct model *model, const char *device)
         (*device && !view_read(device, &signal, &ignored)))
         return NO_DEVICE;
     return (uint64_t)(signal.area - model->areas) << 48 | (uint64_t)signal.index << 8 |
-           (signal.view.lens == LENS_BIT ? signal.view.bit + 1U : 0);
+           (signal.view.cast == CAST_BIT ? signal.view.bit + 1U : 0);
 }
 
 static int by_ranking(const void *left, const void *right)

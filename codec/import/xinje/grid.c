@@ -50,10 +50,11 @@ static bool fail_row(const struct reading *reading)
 /* The symbol and the text must agree, since it is not known which of them the editor goes by. */
 static enum cell_kind kind_of_element(const struct grid_cell *cell)
 {
-    const char *text = cell->wording.text;
+    const char *text = cell->stored_instruction.text;
     const enum rung_role role = role_of(text);
     if (!text[0])
-        return cell->wording.remark || cell->symbol == SYMBOL_COMMENT ? CELL_COMMENT : CELL_UNKNOWN;
+        return cell->stored_instruction.remark || cell->symbol == SYMBOL_COMMENT ? CELL_COMMENT
+                                                                                 : CELL_UNKNOWN;
     const struct word mnemonic = take_word(&text, " ");
     for (size_t i = 0; i < PLC_COUNT(drawn_contacts); i++) {
         if (cell->symbol == drawn_contacts[i].symbol)
@@ -83,11 +84,11 @@ static bool add_cell(struct reading *reading, const long numbers[3], const char 
                              .goes_down = lines & LINE_DOWN};
     if (text && cell.symbol == SYMBOL_COMMENT) {
         char *comment = copy_span(text, size);
-        cell.wording = (struct wording){
+        cell.stored_instruction = (struct stored_instruction){
             copy_string(""), .remark = copy_string(comment + strspn(comment, ";" BLANKS))};
         free(comment);
     } else if (text) {
-        cell.wording = wording_of(reading->attachments, text, size);
+        cell.stored_instruction = stored_instruction_of(reading->attachments, text, size);
     }
     cell.kind = text ? (uint8_t)kind_of_element(&cell) : cell.kind;
     APPEND(reading->grid->cells, reading->grid->count, cell);
@@ -195,11 +196,11 @@ static bool join_doubles(struct reading *reading)
         }
         before->goes_up |= cell->goes_up;
         before->goes_down |= cell->goes_down;
-        if (cell->wording.text && is_clear) {
+        if (cell->stored_instruction.text && is_clear) {
             reading->row = cell->row - 1L;
             is_clear = false;
         }
-        wording_free(&cell->wording);
+        stored_instruction_free(&cell->stored_instruction);
     }
     grid->count = kept;
     return is_clear || fail_row(reading);
@@ -207,8 +208,8 @@ static bool join_doubles(struct reading *reading)
 
 static bool are_same_contact(const struct grid_cell *a, const struct grid_cell *b)
 {
-    char *first = contact_as(a->wording.text, PLC_LOADS);
-    char *second = contact_as(b->wording.text, PLC_LOADS);
+    char *first = contact_as(a->stored_instruction.text, PLC_LOADS);
+    char *second = contact_as(b->stored_instruction.text, PLC_LOADS);
     const bool are_same = same_name(first, second);
     free(first);
     free(second);
@@ -223,7 +224,7 @@ static void join_halves(const struct grid *grid)
         const struct grid_cell *first = second - 1;
         if (first->kind != CELL_CONTACT || second->kind != CELL_CONTACT ||
             first->row != second->row || first->column + 1 != second->column ||
-            first->symbol + 1 != second->symbol || !is_comparison(first->wording.text))
+            first->symbol + 1 != second->symbol || !is_comparison(first->stored_instruction.text))
             continue;
         second->kind = are_same_contact(first, second) && !second->goes_up && !second->goes_down
                            ? CELL_SECOND_HALF
@@ -251,7 +252,7 @@ bool grid_read(const struct xml *nodes, struct attachments *attachments, struct 
 void grid_free(struct grid *grid)
 {
     for (size_t i = 0; i < grid->count; i++)
-        wording_free(&grid->cells[i].wording);
+        stored_instruction_free(&grid->cells[i].stored_instruction);
     free(grid->cells);
     *grid = (struct grid){0};
 }

@@ -21,9 +21,9 @@ struct grid_cell {
     uint32_t row; /* from 1, as people count them */
     uint8_t column;
     uint8_t kind;
-    uint8_t symbol;          /* the editor's number for what it draws */
-    bool goes_up, goes_down; /* a line at its left edge */
-    struct wording wording;  /* `text` is NULL for what is only lines */
+    uint8_t symbol;                               /* the editor's number for what it draws */
+    bool goes_up, goes_down;                      /* a line at its left edge */
+    struct stored_instruction stored_instruction; /* `text` is NULL for what is only lines */
 };
 
 /* A whole ladder, or some rows of it. */

@@ -67,11 +67,11 @@ static bool check_text(struct listing_writer *writer, const struct statement *st
     if (!is_function && !is_known && text == statement->text)
         return FAIL_INPUT(error, "plcterm has no such instruction");
     struct instruction instruction = {.text = (char *)text};
-    const bool is_sound =
+    const bool is_valid =
         instruction_read(&writer->program, &instruction, error) &&
         (!writer->surroundings->xc || check_overrun(writer, &instruction, statement->place, error));
     free(instruction.operands);
-    return is_sound;
+    return is_valid;
 }
 
 /* The reader's message may start with the instruction, which the line has already. */
@@ -119,11 +119,11 @@ static void write_instruction(struct listing_writer *writer, const struct statem
     const char *text = is_long_reset ? reset.text : statement->text;
     char *remark = one_line_copy(statement->remark ? statement->remark : "");
     struct error error;
-    const bool is_sound = check_text(writer, statement, text, &error);
-    if (is_sound && is_long_reset)
+    const bool is_valid = check_text(writer, statement, text, &error);
+    if (is_valid && is_long_reset)
         write_inference(writer->out, "%s: DRST is not in the manual, and is taken to clear 32 bits",
                         statement->place);
-    if (is_sound)
+    if (is_valid)
         write_sound(writer, text, remark);
     else
         write_fault(writer, statement, reason_in(error.message, text), remark);

@@ -16,7 +16,7 @@ enum rung_role role_of(const char *text)
         return ROLE_CONTACT;
     if (is_among(mnemonic.text, "ORB ANB MCS MCR"))
         return ROLE_JOINT;
-    return type && type->kind == PLC_STEERS && !is_among(mnemonic.text, "FOR SBLOCK SKIP")
+    return type && type->kind == PLC_FLOW && !is_among(mnemonic.text, "FOR SBLOCK SKIP")
                ? ROLE_MARK
                : ROLE_OUTPUT;
 }

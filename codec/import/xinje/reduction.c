@@ -69,7 +69,7 @@ static void add_cell(struct net *net, const struct grid_cell *cell)
             whole_of(net, junction_at(net, cell->row - 1, cell->column)) + 1;
     if (cell->kind == CELL_CONTACT)
         link.term = add_term(net, (struct term){TERM_CONTACT, .row = cell->row, .contact = cell});
-    if (cell->kind == CELL_OUTPUT && !cell->wording.is_disabled)
+    if (cell->kind == CELL_OUTPUT && !cell->stored_instruction.is_disabled)
         link = (struct link){link.from, .row = cell->row, .output = cell};
     if (link.output || cell->kind == CELL_WIRE || cell->kind == CELL_CONTACT ||
         cell->kind == CELL_SECOND_HALF)

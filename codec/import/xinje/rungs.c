@@ -25,18 +25,20 @@ static void add_plain(const struct rung_writer *writer, const char *text)
 static void add_contact(struct rung_writer *writer, const struct grid_cell *cell,
                         enum plc_instruction_kind kind)
 {
-    const struct wording wording = cell ? cell->wording : (struct wording){.text = ALWAYS_CLOSED};
-    char *text = contact_as(wording.text, kind);
+    const struct stored_instruction stored_instruction =
+        cell ? cell->stored_instruction : (struct stored_instruction){.text = ALWAYS_CLOSED};
+    char *text = contact_as(stored_instruction.text, kind);
     if (cell)
         go_to(writer, cell);
-    add_instruction(writer->statements, writer->place.text, text, wording.remark,
-                    wording.is_disabled ? "the contact is disabled, and it is not known whether "
-                                          "the editor then takes it as open or as closed"
-                                        : NULL);
+    add_instruction(writer->statements, writer->place.text, text, stored_instruction.remark,
+                    stored_instruction.is_disabled
+                        ? "the contact is disabled, and it is not known whether "
+                          "the editor then takes it as open or as closed"
+                        : NULL);
     free(text);
 }
 
-/* A term, and how it joins what is before it. As PLC_STEERS, it is the ORB or ANB after the term.
+/* A term, and how it joins what is before it. As PLC_FLOW, it is the ORB or ANB after the term.
  */
 struct task {
     uint32_t term, row;
@@ -88,7 +90,7 @@ static void add_term(struct rung_writer *writer, uint32_t root)
     while (tasks.count > 0) {
         const struct task task = tasks.items[--tasks.count];
         const struct term *term = &terms[task.term];
-        if (task.kind == PLC_STEERS) {
+        if (task.kind == PLC_FLOW) {
             add_plain(writer, term->kind == TERM_SERIES ? "ORB" : "ANB");
         } else if (term->kind <= TERM_CONTACT) {
             add_contact(writer, term->contact, task.kind);
@@ -98,7 +100,7 @@ static void add_term(struct rung_writer *writer, uint32_t root)
         } else if (task.kind == PLC_LOADS) {
             push_branches(&tasks, terms, task.term);
         } else {
-            push(&tasks, terms, task.term, PLC_STEERS);
+            push(&tasks, terms, task.term, PLC_FLOW);
             push(&tasks, terms, task.term, PLC_LOADS);
         }
     }
@@ -107,7 +109,7 @@ static void add_term(struct rung_writer *writer, uint32_t root)
 
 static bool is_mark(const struct limb *limb)
 {
-    return limb->output && role_of(limb->output->wording.text) == ROLE_MARK;
+    return limb->output && role_of(limb->output->stored_instruction.text) == ROLE_MARK;
 }
 
 /* Outputs alone can follow their contacts directly, as long as no mark ends the rung. */
@@ -130,8 +132,8 @@ struct fork {
 static void add_output(struct rung_writer *writer, struct fork *fork, const struct limb *limb,
                        bool is_on_rail)
 {
-    const struct wording *wording = &limb->output->wording;
-    const char *rest = wording->text;
+    const struct stored_instruction *stored_instruction = &limb->output->stored_instruction;
+    const char *rest = stored_instruction->text;
     const struct word mnemonic = take_word(&rest, " ");
     go_to(writer, limb->output);
     if (!is_mark(limb) && !fork->is_loaded)
@@ -140,7 +142,8 @@ static void add_output(struct rung_writer *writer, struct fork *fork, const stru
         add_note(writer->statements, STATEMENT_INFERENCE,
                  "%s: %s is drawn behind contacts, but it takes no condition", writer->place.text,
                  mnemonic.text);
-    add_instruction(writer->statements, writer->place.text, wording->text, wording->remark, NULL);
+    add_instruction(writer->statements, writer->place.text, stored_instruction->text,
+                    stored_instruction->remark, NULL);
     fork->is_loaded = !is_mark(limb);
 }
 
@@ -176,10 +179,10 @@ static void note_idle_parts(struct rung_writer *writer, const struct grid *rung)
     const struct reduction *reduction = &writer->reduction;
     bool has_short = false;
     for (const struct grid_cell *cell = rung->cells; cell < rung->cells + rung->count; cell++) {
-        if (cell->kind == CELL_OUTPUT && cell->wording.is_disabled)
+        if (cell->kind == CELL_OUTPUT && cell->stored_instruction.is_disabled)
             add_note(writer->statements, STATEMENT_INFERENCE,
                      "%srow %u: %s seems to be disabled in the editor, so it is left out",
-                     writer->within, cell->row, cell->wording.text);
+                     writer->within, cell->row, cell->stored_instruction.text);
     }
     for (uint32_t i = 0; i < reduction->term_count; i++) {
         const struct term *term = &reduction->terms[i];
@@ -188,7 +191,7 @@ static void note_idle_parts(struct rung_writer *writer, const struct grid *rung)
             add_note(writer->statements, STATEMENT_INFERENCE,
                      "%srow %u: the contact %s is not on the way from the rail to an output, so it "
                      "is left out",
-                     writer->within, term->contact->row, term->contact->wording.text);
+                     writer->within, term->contact->row, term->contact->stored_instruction.text);
     }
     if (has_short)
         add_note(writer->statements, STATEMENT_INFERENCE,
@@ -200,8 +203,8 @@ static void note_idle_parts(struct rung_writer *writer, const struct grid *rung)
 static bool has_disabled_flow(const struct grid *rung)
 {
     for (const struct grid_cell *cell = rung->cells; cell < rung->cells + rung->count; cell++) {
-        const char *text = cell->wording.text;
-        if (cell->kind == CELL_OUTPUT && cell->wording.is_disabled &&
+        const char *text = cell->stored_instruction.text;
+        if (cell->kind == CELL_OUTPUT && cell->stored_instruction.is_disabled &&
             (role_of(text) == ROLE_MARK || is_among(take_word(&text, " ").text, "FOR SBLOCK")))
             return true;
     }
@@ -216,17 +219,18 @@ static void add_rung(struct rung_writer *writer, const struct grid *rung)
     size_t element_count = 0;
     for (const struct grid_cell *cell = first; cell <= last; cell++) {
         if (cell->kind == CELL_COMMENT)
-            add_note(writer->statements, STATEMENT_COMMENT, "%s", cell->wording.remark);
-        else if (cell->wording.text && element_count++ == 0)
+            add_note(writer->statements, STATEMENT_COMMENT, "%s", cell->stored_instruction.remark);
+        else if (cell->stored_instruction.text && element_count++ == 0)
             element = cell;
     }
     if (!element)
         return;
     go_to(writer, element);
-    if (element_count == 1 && element->kind == CELL_OUTPUT && !element->wording.is_disabled &&
-        role_of(element->wording.text) == ROLE_MARK) { /* it needs no wire */
-        add_instruction(writer->statements, writer->place.text, element->wording.text,
-                        element->wording.remark, NULL);
+    if (element_count == 1 && element->kind == CELL_OUTPUT &&
+        !element->stored_instruction.is_disabled &&
+        role_of(element->stored_instruction.text) == ROLE_MARK) { /* it needs no wire */
+        add_instruction(writer->statements, writer->place.text, element->stored_instruction.text,
+                        element->stored_instruction.remark, NULL);
         return;
     }
     writer->reduction = has_disabled_flow(rung)

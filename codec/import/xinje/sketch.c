@@ -7,7 +7,8 @@
 
 static bool shows_text(const struct grid_cell *cell)
 {
-    return cell->wording.text && cell->kind != CELL_COMMENT && cell->kind != CELL_SECOND_HALF;
+    return cell->stored_instruction.text && cell->kind != CELL_COMMENT &&
+           cell->kind != CELL_SECOND_HALF;
 }
 
 static void fill(struct text *line, size_t size, char character)
@@ -38,8 +39,8 @@ static void draw_cell(struct text *line, struct text *below, const struct grid_c
             text_print(line, conducts ? "-" : " ");
     }
     if (shows_text(cell))
-        text_print(line, "-[%s%s]", cell->wording.text,
-                   cell->wording.is_disabled ? ", disabled" : "");
+        text_print(line, "-[%s%s]", cell->stored_instruction.text,
+                   cell->stored_instruction.is_disabled ? ", disabled" : "");
     if (conducts && cell->kind != CELL_OUTPUT)
         fill(line, edges[cell->column + 1], '-');
     if (cell->goes_down && cell->column > 0) {
@@ -53,7 +54,8 @@ void add_sketch(struct statements *statements, const struct grid *rung)
     const struct grid_cell *end = rung->cells + rung->count;
     size_t edges[COLUMNS_MAX + 1] = {0};
     for (const struct grid_cell *cell = rung->cells; cell < end; cell++) {
-        const size_t width = shows_text(cell) ? strnlen(cell->wording.text, WIDTH_MAX) + 3 : 0;
+        const size_t width =
+            shows_text(cell) ? strnlen(cell->stored_instruction.text, WIDTH_MAX) + 3 : 0;
         edges[cell->column + 1] = width > edges[cell->column + 1] ? width : edges[cell->column + 1];
     }
     for (unsigned column = 0; column < COLUMNS_MAX; column++)

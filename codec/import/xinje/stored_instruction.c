@@ -28,7 +28,8 @@ struct attachments attachments_of(const struct xml *nodes)
     return attachments;
 }
 
-static void attach(struct wording *wording, struct attachments *attachments, const char *digits)
+static void attach(struct stored_instruction *stored_instruction, struct attachments *attachments,
+                   const char *digits)
 {
     const struct attachment key = {.number = strtol(digits, NULL, 10)};
     struct attachment *attachment =
@@ -38,14 +39,15 @@ static void attach(struct wording *wording, struct attachments *attachments, con
     if (!attachment)
         return;
     /* Only once, since any number of instructions could name one long comment. */
-    wording->remark = attachment->is_used ? NULL : copy_string(attachment->comment);
-    wording->is_disabled = attachment->is_disabled;
+    stored_instruction->remark = attachment->is_used ? NULL : copy_string(attachment->comment);
+    stored_instruction->is_disabled = attachment->is_disabled;
     attachment->is_used = true;
 }
 
-struct wording wording_of(struct attachments *attachments, const char *raw, size_t size)
+struct stored_instruction stored_instruction_of(struct attachments *attachments, const char *raw,
+                                                size_t size)
 {
-    struct wording wording = {0};
+    struct stored_instruction stored_instruction = {0};
     char *line = copy_span(raw, size);
     char *end = line + strspn(line, BLANKS);
     const char *start = end;
@@ -54,25 +56,25 @@ struct wording wording_of(struct attachments *attachments, const char *raw, size
     const char *remark = end + strspn(end, ";/");
     const size_t digits = *end == ';' && end > start ? strspn(end + 1, DIGITS) : 0;
     if (digits > 0 && !end[1 + digits + strspn(end + 1 + digits, BLANKS)])
-        attach(&wording, attachments, end + 1);
+        attach(&stored_instruction, attachments, end + 1);
     else if (*remark)
-        wording.remark = copy_string(remark);
+        stored_instruction.remark = copy_string(remark);
     *end = '\0';
     char *plain = one_line_copy(start);
-    wording.text = tidy_listing_line(plain);
+    stored_instruction.text = tidy_listing_line(plain);
     /* What the listing's reader would pass over as markup must not vanish. */
-    if (!wording.text[0]) {
-        free(wording.text);
-        wording.text = copy_string(plain);
+    if (!stored_instruction.text[0]) {
+        free(stored_instruction.text);
+        stored_instruction.text = copy_string(plain);
     }
     free(plain);
     free(line);
-    return wording;
+    return stored_instruction;
 }
 
-void wording_free(struct wording *wording)
+void stored_instruction_free(struct stored_instruction *stored_instruction)
 {
-    free(wording->text);
-    free(wording->remark);
-    *wording = (struct wording){0};
+    free(stored_instruction->text);
+    free(stored_instruction->remark);
+    *stored_instruction = (struct stored_instruction){0};
 }

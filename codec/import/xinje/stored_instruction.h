@@ -16,7 +16,7 @@ struct attachments {
     size_t count;
 };
 
-struct wording {
+struct stored_instruction {
     char *text;   /* with single blanks; empty for a line that is only a comment */
     char *remark; /* or NULL */
     bool is_disabled;
@@ -25,7 +25,8 @@ struct wording {
 /* `nodes` is a LadNodes, or NULL. The caller frees `items`. */
 struct attachments attachments_of(const struct xml *nodes);
 /* Of `size` bytes at `raw`. */
-struct wording wording_of(struct attachments *attachments, const char *raw, size_t size);
-void wording_free(struct wording *wording);
+struct stored_instruction stored_instruction_of(struct attachments *attachments, const char *raw,
+                                                size_t size);
+void stored_instruction_free(struct stored_instruction *stored_instruction);
 
 #endif

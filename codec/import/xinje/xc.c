@@ -226,11 +226,11 @@ struct word overrun_of(const struct xc *xc, const struct instruction *instructio
     *is_certain = false;
     for (unsigned i = 0; instruction->type && plc_has_operand(instruction->type, i); i++) {
         const struct signal *device = &instruction->operands[i].device;
-        const struct plc_use *use = use_of(instruction, i);
+        const struct plc_operand_type *use = operand_type_of(instruction, i);
         for (unsigned kind = 0; kind < XC_KEPT_KINDS && !*is_certain; kind++) {
             /* A range with two ends is checked by those. */
             if (use->extent == PLC_TO_LAST || !is_device(device, kept_kinds[kind].kin) ||
-                window_of(instruction, i).end <= xc->first_kept[kind])
+                range_of(instruction, i).end <= xc->first_kept[kind])
                 continue;
             first = word_of("%s%u", device->area->prefix, xc->first_kept[kind]);
             *is_certain = extent_of(instruction, i).end > xc->first_kept[kind];

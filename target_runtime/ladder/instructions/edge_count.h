@@ -4,7 +4,7 @@
 
 #include "target_runtime/ladder/machine.h"
 
-struct plc_tally {
+struct plc_edge_count {
     uint32_t total;
     uint16_t unseen_ms; /* since a rise whose fall is still to come */
     uint8_t counted_as; /* 0, or 1 and the mode that `total` is in */
@@ -12,14 +12,15 @@ struct plc_tally {
 };
 
 /* Since the last call, on the input that `operand` names. Quadrature can give less than 0. */
-int32_t plc_tally(struct plc_act *act, unsigned operand, struct plc_tally *tally,
-                  enum plc_count_mode mode);
+int32_t plc_count_edges(struct plc_execution *exec, unsigned operand,
+                        struct plc_edge_count *edge_count, enum plc_count_mode mode);
 
 /* A counter follows one kind of edge, so the falls are worked out from the rises and the level. */
 struct plc_edges {
     uint32_t early_falls, rises, late_falls; /* in this order */
 };
 
-struct plc_edges plc_tally_both(struct plc_act *act, unsigned operand, struct plc_tally *tally);
+struct plc_edges plc_count_both_edges(struct plc_execution *exec, unsigned operand,
+                                      struct plc_edge_count *edge_count);
 
 #endif

@@ -11,8 +11,8 @@ enum phase {
 };
 
 struct fast_counter {
-    struct plc_lasting lasting;
-    struct plc_tally tally;
+    struct plc_continued_state continued;
+    struct plc_edge_count edge_count;
     int32_t backlog; /* pulses that are not in the value yet */
     int32_t origin;  /* of the relative segment under way */
     uint8_t phase, segment;
@@ -25,7 +25,7 @@ PLC_STATE_FITS(struct fast_counter, PLC_FAST_STATE);
 
 /* One run of CNT or CNT_AB, with its operands by name. */
 struct channel {
-    struct plc_act *act;
+    struct plc_execution *exec;
     struct fast_counter *counter;
     unsigned value, input, settings;
     unsigned number;
@@ -39,7 +39,7 @@ enum {
 
 static int32_t setting_of(const struct channel *channel, unsigned number)
 {
-    return plc_get_word(channel->act, channel->settings, number - PLC_SFD_EDGES);
+    return plc_get_word(channel->exec, channel->settings, number - PLC_SFD_EDGES);
 }
 
 static bool has_mode(const struct channel *channel, unsigned number)
@@ -50,16 +50,18 @@ static bool has_mode(const struct channel *channel, unsigned number)
 static int32_t new_pulses(const struct channel *channel)
 {
     struct fast_counter *counter = channel->counter;
-    struct plc_act *act = channel->act;
+    struct plc_execution *exec = channel->exec;
     const int32_t edges = setting_of(channel, PLC_SFD_EDGES + channel->number);
-    if (!act->variant && edges == 2) {
-        const struct plc_edges both = plc_tally_both(act, channel->input, &counter->tally);
+    if (!exec->variant && edges == 2) {
+        const struct plc_edges both =
+            plc_count_both_edges(exec, channel->input, &counter->edge_count);
         return (int32_t)(both.early_falls + both.rises + both.late_falls);
     }
-    if (!act->variant)
-        return plc_tally(act, channel->input, &counter->tally,
-                         edges == 1 ? PLC_COUNT_FALLING : PLC_COUNT_RISING);
-    const int32_t quarters = plc_tally(act, channel->input, &counter->tally, PLC_COUNT_QUADRATURE);
+    if (!exec->variant)
+        return plc_count_edges(exec, channel->input, &counter->edge_count,
+                               edges == 1 ? PLC_COUNT_FALLING : PLC_COUNT_RISING);
+    const int32_t quarters =
+        plc_count_edges(exec, channel->input, &counter->edge_count, PLC_COUNT_QUADRATURE);
     if (setting_of(channel, PLC_SFD_MULTIPLIERS + channel->number) != 2)
         return quarters;
     const int32_t sum = quarters + counter->odd_edge;
@@ -70,7 +72,7 @@ static int32_t new_pulses(const struct channel *channel)
 /* The pulses that it takes to reach `target` in the backlog's direction; 0 if it is reached. */
 static uint32_t distance_to(const struct channel *channel, int64_t target)
 {
-    const uint32_t ahead = (uint32_t)(target - plc_get(channel->act, channel->value));
+    const uint32_t ahead = (uint32_t)(target - plc_get(channel->exec, channel->value));
     return channel->counter->backlog < 0 ? 0 - ahead : ahead;
 }
 
@@ -90,12 +92,12 @@ static bool is_awaited(const struct channel *channel, unsigned segment)
 static void pass_segment(const struct channel *channel, unsigned segment)
 {
     struct fast_counter *counter = channel->counter;
-    struct plc_machine *machine = channel->act->machine;
+    struct plc_machine *machine = channel->exec->machine;
     const bool is_absolute = has_mode(channel, PLC_SFD_ABSOLUTE);
     plc_raise(machine, PLC_SEGMENT_INTERRUPTS + PLC_INTERRUPT_STRIDE * channel->number + segment,
               1);
-    counter->origin = (int32_t)plc_get(channel->act, channel->value);
-    counter->segment = (uint8_t)((segment + 1) % channel->act->counts[0]);
+    counter->origin = (int32_t)plc_get(channel->exec, channel->value);
+    counter->segment = (uint8_t)((segment + 1) % channel->exec->counts[0]);
     if (counter->segment == 0 && !has_mode(channel, is_absolute ? PLC_SFD_CAM : PLC_SFD_LOOPS)) {
         counter->phase = SPENT;
         plc_set_relay(machine, PLC_SPECIAL_SEGMENTS + channel->number, true);
@@ -106,12 +108,12 @@ static void pass_segment(const struct channel *channel, unsigned segment)
 /* Counts up to the next segment, or all of the backlog. */
 static void advance(const struct channel *channel)
 {
-    struct plc_act *act = channel->act;
+    struct plc_execution *exec = channel->exec;
     struct fast_counter *counter = channel->counter;
     const bool goes_down = counter->backlog < 0;
     uint32_t pulses = goes_down ? 0 - (uint32_t)counter->backlog : (uint32_t)counter->backlog;
-    unsigned reached = act->counts[0];
-    for (unsigned segment = act->counts[0]; segment-- > 0;) {
+    unsigned reached = exec->counts[0];
+    for (unsigned segment = exec->counts[0]; segment-- > 0;) {
         const uint32_t distance = distance_to(channel, target_of(channel, segment));
         if (is_awaited(channel, segment) && distance - 1 < pulses) {
             pulses = distance;
@@ -119,45 +121,46 @@ static void advance(const struct channel *channel)
         }
     }
     const int64_t moved = goes_down ? -(int64_t)pulses : pulses;
-    const int64_t value = plc_get(act, channel->value) + moved;
-    if (distance_to(channel, plc_get(act, PRESET)) - 1 < pulses)
-        plc_put(act, CONTACT, 1);
-    plc_put(act, channel->value, value);
+    const int64_t value = plc_get(exec, channel->value) + moved;
+    if (distance_to(channel, plc_get(exec, PRESET)) - 1 < pulses)
+        plc_put(exec, CONTACT, 1);
+    plc_put(exec, channel->value, value);
     counter->backlog -= (int32_t)moved;
-    plc_set_relay(act->machine, PLC_SM_COUNTS_DOWN + channel->number, goes_down);
+    plc_set_relay(exec->machine, PLC_SM_COUNTS_DOWN + channel->number, goes_down);
     if (value != plc_wrap(value, 2))
-        plc_set_relay(act->machine, PLC_SM_COUNT_OVERFLOW + channel->number, true);
-    if (reached < act->counts[0])
+        plc_set_relay(exec->machine, PLC_SM_COUNT_OVERFLOW + channel->number, true);
+    if (reached < exec->counts[0])
         pass_segment(channel, reached);
-    plc_spend(act->machine, act->counts[0] + PLC_OPERANDS_MAX);
+    plc_spend(exec->machine, exec->counts[0] + PLC_OPERANDS_MAX);
 }
 
 static void arm(const struct channel *channel)
 {
-    const struct plc_act *act = channel->act;
+    const struct plc_execution *exec = channel->exec;
     struct fast_counter *counter = channel->counter;
-    if (counter->phase != UNARMED && counter->segment_count >= act->counts[0])
+    if (counter->phase != UNARMED && counter->segment_count >= exec->counts[0])
         return;
     if (counter->phase == UNARMED) {
         counter->phase = ARMED;
-        counter->origin = (int32_t)plc_get(act, channel->value);
+        counter->origin = (int32_t)plc_get(exec, channel->value);
     }
-    counter->segment_count = (uint8_t)act->counts[0];
-    for (unsigned segment = 0; segment < act->counts[0]; segment++)
-        counter->segments[segment] = (int32_t)plc_get_item(act, SEGMENTS, segment);
+    counter->segment_count = (uint8_t)exec->counts[0];
+    for (unsigned segment = 0; segment < exec->counts[0]; segment++)
+        counter->segments[segment] = (int32_t)plc_get_item(exec, SEGMENTS, segment);
 }
 
-void plc_do_count_fast(struct plc_act *act)
+void plc_do_count_fast(struct plc_execution *exec)
 {
-    const unsigned value = act->type->uses[SEGMENTS] == PLC_USE_SEGMENTS ? SEGMENTS + 1 : SEGMENTS;
-    struct fast_counter *counter = act->state;
-    const struct channel channel = {act,       counter,   value,
-                                    value + 2, value + 3, (unsigned)plc_get(act, value + 1) % 10};
-    if (act->counts[0] > PLC_COUNT(counter->segments))
-        act->counts[0] = PLC_COUNT(counter->segments);
-    if (act->is_new_scan || act->is_priming)
+    const unsigned value =
+        exec->type->operand_types[SEGMENTS] == PLC_OPERAND_SEGMENTS ? SEGMENTS + 1 : SEGMENTS;
+    struct fast_counter *counter = exec->state;
+    const struct channel channel = {exec,      counter,   value,
+                                    value + 2, value + 3, (unsigned)plc_get(exec, value + 1) % 10};
+    if (exec->counts[0] > PLC_COUNT(counter->segments))
+        exec->counts[0] = PLC_COUNT(counter->segments);
+    if (exec->is_new_scan || exec->is_priming)
         counter->backlog = new_pulses(&channel);
-    if (!act->is_powered) {
+    if (!exec->is_powered) {
         counter->backlog = 0;
         counter->phase = counter->phase == UNARMED ? UNARMED : SPENT;
         return;
@@ -166,17 +169,17 @@ void plc_do_count_fast(struct plc_act *act)
         arm(&channel);
         if (counter->backlog != 0)
             advance(&channel);
-    } while (!plc_take_interrupt(act) && counter->backlog != 0 && act->machine->status == PLC_OK);
+    } while (!plc_take_interrupt(exec) && counter->backlog != 0 && exec->machine->status == PLC_OK);
 }
 
-void plc_do_reset_fast(struct plc_act *act)
+void plc_do_reset_fast(struct plc_execution *exec)
 {
-    struct fast_counter *counter = act->state;
-    const unsigned number = (unsigned)plc_get(act, 2) % 10;
+    struct fast_counter *counter = exec->state;
+    const unsigned number = (unsigned)plc_get(exec, 2) % 10;
     counter->phase = UNARMED;
     counter->segment = 0;
-    plc_do_reset_counter(act);
-    plc_set_relay(act->machine, PLC_SPECIAL_SEGMENTS + number, false);
-    plc_set_relay(act->machine, PLC_SM_COUNT_OVERFLOW + number, false);
-    plc_set_register(act->machine, PLC_SPECIAL_SEGMENTS + number, 0);
+    plc_do_reset_counter(exec);
+    plc_set_relay(exec->machine, PLC_SPECIAL_SEGMENTS + number, false);
+    plc_set_relay(exec->machine, PLC_SM_COUNT_OVERFLOW + number, false);
+    plc_set_register(exec->machine, PLC_SPECIAL_SEGMENTS + number, 0);
 }

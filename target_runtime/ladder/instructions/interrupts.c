@@ -54,63 +54,63 @@ static unsigned take_pending(struct plc_ladder_state *state)
     return interrupt;
 }
 
-bool plc_take_interrupt(struct plc_act *act)
+bool plc_take_interrupt(struct plc_execution *exec)
 {
-    struct plc_machine *machine = act->machine;
+    struct plc_machine *machine = exec->machine;
     const struct plc_ladder *ladder = machine->step->ladder;
     while (pending_count(machine->state) > 0 && !machine->state->holds_interrupts &&
-           !machine->course.is_interrupted && !machine->sequence) {
+           !machine->flow.is_interrupted && !machine->sequence) {
         const unsigned interrupt = take_pending(machine->state);
         for (unsigned label = 0; label < ladder->label_count; label++) {
             if (plc_labels_of(ladder)[label].interrupt == interrupt &&
-                plc_enter(machine, label, act->start))
-                return machine->course.is_interrupted = true;
+                plc_enter(machine, label, exec->start))
+                return machine->flow.is_interrupted = true;
         }
     }
     return false;
 }
 
-void plc_do_dispatch(struct plc_act *act)
+void plc_do_dispatch(struct plc_execution *exec)
 {
-    plc_take_interrupt(act);
+    plc_take_interrupt(exec);
 }
 
-void plc_do_allow_interrupts(struct plc_act *act)
+void plc_do_allow_interrupts(struct plc_execution *exec)
 {
-    act->machine->state->holds_interrupts = !act->variant;
-    plc_take_interrupt(act);
+    exec->machine->state->holds_interrupts = !exec->variant;
+    plc_take_interrupt(exec);
 }
 
 struct watch {
-    struct plc_lasting lasting;
-    struct plc_tally tally;
+    struct plc_continued_state continued;
+    struct plc_edge_count edge_count;
 };
 PLC_STATE_FITS(struct watch, PLC_WATCH_STATE);
 
 /* Its operands: the input, the interrupt for its rise, and whether there is a routine for that. */
-void plc_do_watch_input(struct plc_act *act)
+void plc_do_watch_input(struct plc_execution *exec)
 {
-    struct plc_tally *tally = &((struct watch *)act->state)->tally;
-    const unsigned rising = (unsigned)plc_get(act, 1);
+    struct plc_edge_count *edge_count = &((struct watch *)exec->state)->edge_count;
+    const unsigned rising = (unsigned)plc_get(exec, 1);
     struct plc_edges edges = {0};
-    if (plc_get(act, 2))
-        edges = plc_tally_both(act, 0, tally);
+    if (plc_get(exec, 2))
+        edges = plc_count_both_edges(exec, 0, edge_count);
     else
-        edges.late_falls =
-            (uint32_t)plc_clamp(plc_tally(act, 0, tally, PLC_COUNT_FALLING), 0, TIMES_MAX);
-    plc_raise(act->machine, rising + 1, edges.early_falls);
-    plc_raise(act->machine, rising, edges.rises);
-    plc_raise(act->machine, rising + 1, edges.late_falls);
+        edges.late_falls = (uint32_t)plc_clamp(
+            plc_count_edges(exec, 0, edge_count, PLC_COUNT_FALLING), 0, TIMES_MAX);
+    plc_raise(exec->machine, rising + 1, edges.early_falls);
+    plc_raise(exec->machine, rising, edges.rises);
+    plc_raise(exec->machine, rising + 1, edges.late_falls);
 }
 
-void plc_do_watch_period(struct plc_act *act)
+void plc_do_watch_period(struct plc_execution *exec)
 {
-    uint32_t *waited_ms = act->state;
-    const unsigned interrupt = (unsigned)plc_get(act, 0);
+    uint32_t *waited_ms = exec->state;
+    const unsigned interrupt = (unsigned)plc_get(exec, 0);
     const uint32_t period_ms = interrupt % PLC_INTERRUPT_STRIDE;
     if (period_ms == 0)
         return;
-    *waited_ms += act->machine->step->elapsed_ms;
-    plc_raise(act->machine, interrupt, *waited_ms / period_ms);
+    *waited_ms += exec->machine->step->elapsed_ms;
+    plc_raise(exec->machine, interrupt, *waited_ms / period_ms);
     *waited_ms %= period_ms;
 }

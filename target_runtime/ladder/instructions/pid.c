@@ -52,7 +52,7 @@ enum {
 #define SWINGS 5
 
 struct pid {
-    struct plc_lasting lasting;
+    struct plc_continued_state continued;
     uint32_t waited_ms;
     float measured, slope, integral, output;
 
@@ -67,7 +67,7 @@ PLC_STATE_FITS(struct pid, PLC_PID_STATE);
 
 /* One sample. `error` and the measured value are turned round for cooling. */
 struct sample {
-    struct plc_act *act;
+    struct plc_execution *exec;
     struct pid *pid;
     unsigned mode;
     float period_ms, error, lower, upper;
@@ -75,7 +75,7 @@ struct sample {
 
 static float setting(const struct sample *sample, unsigned word)
 {
-    return (float)plc_get_word(sample->act, TABLE, word);
+    return (float)plc_get_word(sample->exec, TABLE, word);
 }
 
 static float within(float value, float lowest, float highest)
@@ -90,7 +90,7 @@ static int32_t rounded(float value)
 
 static void put_setting(const struct sample *sample, unsigned word, float value)
 {
-    plc_put_at(sample->act, TABLE, word, 1, rounded(within(value, 0, INT16_MAX)));
+    plc_put_at(sample->exec, TABLE, word, 1, rounded(within(value, 0, INT16_MAX)));
 }
 
 static void end_tuning(const struct sample *sample, float gain, float integral_ms,
@@ -100,7 +100,7 @@ static void end_tuning(const struct sample *sample, float gain, float integral_m
     put_setting(sample, INTEGRAL_100_MS,
                 integral_ms > 0 ? within(integral_ms / 100, 1, INT16_MAX) : 0);
     put_setting(sample, DERIVATIVE_10_MS, derivative_ms / 10);
-    plc_put_at(sample->act, TABLE, MODE, 1, (sample->mode & ~(unsigned)TUNES) | IS_TUNED);
+    plc_put_at(sample->exec, TABLE, MODE, 1, (sample->mode & ~(unsigned)TUNES) | IS_TUNED);
 }
 
 static float setting_or(const struct sample *sample, unsigned word, float usual)
@@ -148,8 +148,8 @@ static void tune_by_step(const struct sample *sample)
     if (sample->error > way / 2)
         return;
     const float lag_ms = within(pid->lag_ms, 0, pid->time_ms) + sample->period_ms;
-    if (plc_get_at(sample->act, TABLE, SAMPLE_MS, 2) == 0)
-        plc_put_at(sample->act, TABLE, SAMPLE_MS, 2,
+    if (plc_get_at(sample->exec, TABLE, SAMPLE_MS, 2) == 0)
+        plc_put_at(sample->exec, TABLE, SAMPLE_MS, 2,
                    (int32_t)within(lag_ms / SAMPLES_PER_LAG, sample->period_ms, INT16_MAX));
     end_tuning(sample, 0.6F * (sample->upper - sample->lower) / (pid->steepest * lag_ms),
                4 * lag_ms, lag_ms / 2);
@@ -192,9 +192,9 @@ static void tune(const struct sample *sample)
 {
     struct pid *pid = sample->pid;
     if (!pid->is_tuning) {
-        *pid = (struct pid){pid->lasting, .measured = pid->measured, .start = pid->measured,
+        *pid = (struct pid){pid->continued, .measured = pid->measured, .start = pid->measured,
                             .mark = pid->measured};
-        plc_put_at(sample->act, TABLE, MODE, 1, sample->mode & ~(unsigned)IS_TUNED);
+        plc_put_at(sample->exec, TABLE, MODE, 1, sample->mode & ~(unsigned)IS_TUNED);
     } else {
         pid->time_ms += sample->period_ms;
     }
@@ -240,51 +240,51 @@ static void take_sample(struct sample *sample)
                100) /
         100;
     const float band = sample->mode & TUNES ? 0 : setting(sample, DEAD_BAND);
-    pid->measured = sign * (float)plc_get(sample->act, MEASURED);
+    pid->measured = sign * (float)plc_get(sample->exec, MEASURED);
     if (sample->period_ms > 0) {
         const float change = pid->measured - before;
         pid->measured = change < band && -change < band ? before : pid->measured - lag * change;
         pid->slope += share * ((pid->measured - before) / sample->period_ms - pid->slope);
     }
-    sample->error = sign * (float)plc_get(sample->act, SET_VALUE) - pid->measured;
+    sample->error = sign * (float)plc_get(sample->exec, SET_VALUE) - pid->measured;
     if (pid->stage_samples > 0 && !(sample->mode & TUNES))
         aim_at_stage(sample);
     if (sample->mode & TUNES)
         tune(sample);
     else
         control(sample);
-    pid->is_tuning = (plc_get_word(sample->act, TABLE, MODE) & TUNES) != 0;
+    pid->is_tuning = (plc_get_word(sample->exec, TABLE, MODE) & TUNES) != 0;
     pid->output = within(pid->output, sample->lower, sample->upper);
 }
 
 /* A coil is on for its share of each sampling time. The output goes off with the rung. */
-void plc_do_pid(struct plc_act *act)
+void plc_do_pid(struct plc_execution *exec)
 {
-    struct pid *pid = act->state;
-    if (!act->is_powered) {
-        if (act->was_powered)
-            plc_put(act, OUTPUT, 0);
+    struct pid *pid = exec->state;
+    if (!exec->is_powered) {
+        if (exec->was_powered)
+            plc_put(exec, OUTPUT, 0);
         return;
     }
-    const bool is_coil = act->variant;
-    const uint32_t asked_ms = (uint32_t)plc_get_at(act, TABLE, SAMPLE_MS, 2);
+    const bool is_coil = exec->variant;
+    const uint32_t asked_ms = (uint32_t)plc_get_at(exec, TABLE, SAMPLE_MS, 2);
     const uint32_t sample_ms = asked_ms > 0 ? asked_ms : is_coil ? USUAL_SWITCHING_MS : 1;
-    const int32_t upper = plc_get_word(act, TABLE, UPPER);
-    struct sample sample = {act, pid, (uint16_t)plc_get_word(act, TABLE, MODE),
+    const int32_t upper = plc_get_word(exec, TABLE, UPPER);
+    struct sample sample = {exec, pid, (uint16_t)plc_get_word(exec, TABLE, MODE),
                             .upper = (float)(upper > 0 ? upper : USUAL_UPPER)};
     sample.lower = within(setting(&sample, LOWER), INT16_MIN, sample.upper);
-    if (!act->was_powered)
-        *pid = (struct pid){.lasting = pid->lasting};
-    else if (act->is_new_scan)
-        pid->waited_ms = plc_add_times(pid->waited_ms, act->machine->step->elapsed_ms);
-    if (!act->was_powered || pid->waited_ms >= sample_ms) {
+    if (!exec->was_powered)
+        *pid = (struct pid){.continued = pid->continued};
+    else if (exec->is_new_scan)
+        pid->waited_ms = plc_add_times(pid->waited_ms, exec->machine->step->elapsed_ms);
+    if (!exec->was_powered || pid->waited_ms >= sample_ms) {
         sample.period_ms = (float)pid->waited_ms;
         take_sample(&sample);
         pid->waited_ms = 0;
     }
     const float output = within(pid->output, sample.lower, sample.upper);
     if (is_coil)
-        plc_put(act, OUTPUT, (float)pid->waited_ms * sample.upper < output * (float)sample_ms);
+        plc_put(exec, OUTPUT, (float)pid->waited_ms * sample.upper < output * (float)sample_ms);
     else
-        plc_put(act, OUTPUT, rounded(output));
+        plc_put(exec, OUTPUT, rounded(output));
 }

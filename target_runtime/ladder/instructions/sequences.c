@@ -30,26 +30,26 @@ static bool has_room(const struct plc_machine *machine)
 }
 
 /* Once begun it goes on whatever its rung does, but it ends with the step that it stands in. */
-void plc_do_open_sequence(struct plc_act *act)
+void plc_do_open_sequence(struct plc_execution *exec)
 {
-    struct plc_machine *machine = act->machine;
-    struct plc_sequence *sequence = machine->sequence = sequence_at(machine, plc_get(act, 0));
-    if (sequence && machine->course.step.is_closing)
+    struct plc_machine *machine = exec->machine;
+    struct plc_sequence *sequence = machine->sequence = sequence_at(machine, plc_get(exec, 0));
+    if (sequence && machine->flow.step.is_closing)
         *sequence = (struct plc_sequence){0};
-    else if (sequence && sequence->item == 0 && act->is_powered && has_room(machine))
+    else if (sequence && sequence->item == 0 && exec->is_powered && has_room(machine))
         *sequence = (struct plc_sequence){.item = 1};
     machine->item = 0;
     machine->skips_item = false;
-    machine->course.buses = 2 * machine->course.buses + (sequence && sequence->item > 0);
-    machine->course.rung = 1;
+    machine->flow.buses = 2 * machine->flow.buses + (sequence && sequence->item > 0);
+    machine->flow.rung = 1;
 }
 
-void plc_do_end_sequence(struct plc_act *act)
+void plc_do_end_sequence(struct plc_execution *exec)
 {
-    struct plc_machine *machine = act->machine;
+    struct plc_machine *machine = exec->machine;
     struct plc_sequence *sequence = machine->sequence;
     machine->sequence = NULL;
-    plc_do_close_bus(act);
+    plc_do_close_bus(exec);
     if (!sequence)
         return;
     if (sequence->item > machine->item)
@@ -59,24 +59,24 @@ void plc_do_end_sequence(struct plc_act *act)
     plc_set_register(machine, special, sequence->item);
 }
 
-void plc_do_skip(struct plc_act *act)
+void plc_do_skip(struct plc_execution *exec)
 {
-    act->machine->skips_item |= plc_get(act, 0) != 0;
+    exec->machine->skips_item |= plc_get(exec, 0) != 0;
 }
 
-bool plc_begin_item(struct plc_act *act)
+bool plc_begin_item(struct plc_execution *exec)
 {
-    struct plc_machine *machine = act->machine;
+    struct plc_machine *machine = exec->machine;
     struct plc_sequence *sequence = machine->sequence;
     const bool is_skipped = machine->skips_item;
     const bool has_turn = sequence && ++machine->item == sequence->item && !sequence->is_held;
     machine->skips_item = false;
-    act->is_resumed = act->was_powered = has_turn && sequence->is_waiting;
-    if (has_turn && is_skipped && !act->is_resumed) {
-        plc_end_item(act);
-        return act->is_powered = false;
+    exec->is_resumed = exec->was_powered = has_turn && sequence->is_waiting;
+    if (has_turn && is_skipped && !exec->is_resumed) {
+        plc_end_item(exec);
+        return exec->is_powered = false;
     }
-    act->is_powered = has_turn && (act->is_powered || act->is_resumed);
+    exec->is_powered = has_turn && (exec->is_powered || exec->is_resumed);
     return has_turn;
 }
 
@@ -86,36 +86,36 @@ static void hand_on(struct plc_sequence *sequence)
                                       .is_held = sequence->is_held | sequence->holds_next};
 }
 
-void plc_end_item(const struct plc_act *act)
+void plc_end_item(const struct plc_execution *exec)
 {
-    struct plc_sequence *sequence = act->machine->sequence;
-    if (sequence && act->is_busy)
+    struct plc_sequence *sequence = exec->machine->sequence;
+    if (sequence && exec->is_busy)
         sequence->is_waiting = true;
     else if (sequence && sequence->item > 0)
         hand_on(sequence);
 }
 
-void plc_do_wait_for_post(struct plc_act *act)
+void plc_do_wait_for_post(struct plc_execution *exec)
 {
-    act->is_busy = !plc_get(act, 0);
-    plc_put(act, 0, 0);
+    exec->is_busy = !plc_get(exec, 0);
+    plc_put(exec, 0, 0);
 }
 
-void plc_do_wait(struct plc_act *act)
+void plc_do_wait(struct plc_execution *exec)
 {
-    struct plc_sequence *sequence = act->machine->sequence;
+    struct plc_sequence *sequence = exec->machine->sequence;
     if (!sequence)
         return;
-    if (act->is_resumed)
-        sequence->progress = plc_add_times(sequence->progress, act->machine->step->elapsed_ms);
-    act->is_busy = sequence->progress <
-                   plc_get(act, 0) * (plc_has_operand(act->type, 1) ? plc_get(act, 1) : 1);
+    if (exec->is_resumed)
+        sequence->progress = plc_add_times(sequence->progress, exec->machine->step->elapsed_ms);
+    exec->is_busy = sequence->progress <
+                    plc_get(exec, 0) * (plc_has_operand(exec->type, 1) ? plc_get(exec, 1) : 1);
 }
 
-void plc_do_stop_sequence(struct plc_act *act)
+void plc_do_stop_sequence(struct plc_execution *exec)
 {
-    struct plc_sequence *sequence = sequence_at(act->machine, plc_get(act, 0));
-    const int64_t mode = plc_get(act, 1);
+    struct plc_sequence *sequence = sequence_at(exec->machine, plc_get(exec, 0));
+    const int64_t mode = plc_get(exec, 1);
     if (!sequence || sequence->item == 0)
         return;
     if (mode == STOPS_FOR_GOOD)
@@ -126,12 +126,12 @@ void plc_do_stop_sequence(struct plc_act *act)
         sequence->is_held = true;
 }
 
-void plc_do_resume_sequence(struct plc_act *act)
+void plc_do_resume_sequence(struct plc_execution *exec)
 {
-    struct plc_sequence *sequence = sequence_at(act->machine, plc_get(act, 0));
+    struct plc_sequence *sequence = sequence_at(exec->machine, plc_get(exec, 0));
     if (!sequence)
         return;
-    if (sequence->is_held && sequence->is_waiting && plc_get(act, 1) == 1)
+    if (sequence->is_held && sequence->is_waiting && plc_get(exec, 1) == 1)
         hand_on(sequence);
     sequence->is_held = sequence->holds_next = false;
 }

@@ -9,13 +9,14 @@
 #endif
 
 #define EIGHT(a, b, c, d, e, f, g, h, ...)                                                         \
-    PLC_USE_##a, PLC_USE_##b, PLC_USE_##c, PLC_USE_##d, PLC_USE_##e, PLC_USE_##f, PLC_USE_##g,     \
-        PLC_USE_##h
-#define USES(...) EIGHT(__VA_ARGS__, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE)
+    PLC_OPERAND_##a, PLC_OPERAND_##b, PLC_OPERAND_##c, PLC_OPERAND_##d, PLC_OPERAND_##e,           \
+        PLC_OPERAND_##f, PLC_OPERAND_##g, PLC_OPERAND_##h
+#define OPERAND_TYPES(...) EIGHT(__VA_ARGS__, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE)
 
 #define PLC_HEADING(title)
-#define PLC_ROW(name, mnemonic, kind, function, width, variant, state, uses, doc)                  \
-    {plc_do_##function, PLC_##kind, width, variant, state, {USES uses}, DOCS(mnemonic, doc)},
+#define PLC_ROW(name, mnemonic, kind, function, width, variant, state, operand_types, doc)         \
+    {plc_do_##function,  PLC_##kind, width, variant, state, {OPERAND_TYPES operand_types},         \
+     DOCS(mnemonic, doc)},
 
 static const struct plc_instruction instructions[] = {
 #include "target_runtime/ladder/instructions.def"

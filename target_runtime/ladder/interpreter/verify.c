@@ -14,13 +14,13 @@ static bool lies_within(const struct review *review, uint32_t address, uint32_t 
            address + size <= review->to;
 }
 
-static bool operand_is_valid(struct review *review, const struct plc_use *use)
+static bool operand_is_valid(struct review *review, const struct plc_operand_type *spec)
 {
     struct plc_reader *code = &review->code;
     const unsigned head = plc_read16(code);
     const unsigned kind = head & PLC_OPERAND_KIND;
     const unsigned detail = head >> PLC_DETAIL_SHIFT & 15;
-    if (!(use->accepts >> kind & 1))
+    if (!(spec->accepts >> kind & 1))
         return false;
     if (kind == PLC_CONSTANT) {
         plc_read_span(code, (size_t)2 * detail);
@@ -54,7 +54,7 @@ static enum plc_status verify_instruction(struct review *review)
     bool valid = size == 0 || lies_within(review, plc_read16(&review->code), 0, size,
                                           size > 1 ? sizeof(uint32_t) : 1);
     for (unsigned i = 0; valid && plc_has_operand(type, i); i++)
-        valid = operand_is_valid(review, &plc_uses[type->uses[i]]);
+        valid = operand_is_valid(review, &plc_operand_types[type->operand_types[i]]);
     return valid ? PLC_OK : PLC_IMAGE_INVALID;
 }
 

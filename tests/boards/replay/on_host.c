@@ -17,8 +17,8 @@ static bool add_program(FILE *bundle, const char *path)
     struct error error = {0};
     struct image image = {0};
     struct source *source = source_load(path, &error);
-    const bool is_sound = source && source_is_sound(source) && compile(source, &image, &error);
-    if (is_sound) {
+    const bool is_valid = source && source_is_valid(source) && compile(source, &image, &error);
+    if (is_valid) {
         add_size(bundle, image.view.size);
         fwrite(image.view.bytes, image.view.size, 1, bundle);
         fputs(replay(image.view.bytes, image.view.size, false), stdout);
@@ -29,7 +29,7 @@ static bool add_program(FILE *bundle, const char *path)
     text_free(&image.bytes);
     if (source)
         source_free(source);
-    return is_sound;
+    return is_valid;
 }
 
 int main(int count, char **words)
@@ -37,9 +37,9 @@ int main(int count, char **words)
     FILE *bundle = count > 1 ? fopen(words[1], "wb") : NULL;
     if (!bundle)
         return 2;
-    bool is_sound = true;
+    bool is_valid = true;
     for (int i = 2; i < count; i++)
-        is_sound &= add_program(bundle, words[i]);
+        is_valid &= add_program(bundle, words[i]);
     add_size(bundle, 0);
-    return fclose(bundle) == 0 && is_sound ? 0 : 1;
+    return fclose(bundle) == 0 && is_valid ? 0 : 1;
 }
