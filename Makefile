@@ -37,7 +37,7 @@ HOST_PORTS := $(filter-out $(if $(GPIOD),%/gpio_absent.c,%/gpio.c), \
                 $(call sources,$(addprefix target_runtime/ports/,hosted simulator linux)))
 MAINS := $(call sources,tui/programs)
 HOST := $(RUNTIME) $(HOST_PORTS) $(filter-out $(MAINS),$(call sources,model codec protocol tui))
-UNIT_TESTS := $(wildcard tests/unit/test_*.c)
+UNIT_TESTS := $(wildcard tests/unit/*/test_*.c)
 TEST_SUPPORT := $(filter-out $(UNIT_TESTS),$(call sources,tests/unit))
 
 .PHONY: all demo test samples check-programs lint format man libraries clean

@@ -62,12 +62,12 @@ def main(build, word=""):
     os.environ["PLCTERM_BUILD"] = str(build)
     totals = [0, 0, 0]
     jobs = {name: (run_system_tests, name, word) for name in system_tests(word)}
-    jobs |= {source.stem: (run_unit_tests, build / "check/unit" / source.stem)
-             for source in sorted(TESTS.glob("unit/test_*.c")) if word in source.stem}
+    units = sorted(f"{path.parent.name}/{path.stem}" for path in TESTS.glob("unit/*/test_*.c"))
+    jobs |= {name: (run_unit_tests, build / "check/unit" / name) for name in units if word in name}
     # Half of a system test's time is spent waiting for a line or a terminal.
     with ProcessPoolExecutor(2 * len(os.sched_getaffinity(0))) as pool:
         names = {pool.submit(timed, *jobs[name]): name
-                 for name in sorted(jobs, key=lambda name: not name.startswith(LONGEST))}
+                 for name in sorted(jobs, key=lambda name: not Path(name).name.startswith(LONGEST))}
         for future in as_completed(names):
             *counts, report, seconds = future.result()
             totals = [total + count for total, count in zip(totals, counts)]

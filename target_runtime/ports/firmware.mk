@@ -104,13 +104,13 @@ $(BUILD)/replay: $(call objects,host,$(addprefix tests/boards/replay/,replay.c o
         $(BUILD)/host/libplcterm.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 
-ON_THE_MODEL := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/test_stm32f4*.c))
+ON_THE_MODEL := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/ports/test_stm32f4*.c))
 $(ON_THE_MODEL): $(call objects,host,$(call sources,tests/boards/model) \
         $(filter-out %/main.c %/startup.c,$(call port_sources,stm32f4)))
 # Those objects come after the library, and need it too.
 $(ON_THE_MODEL): private HOST_LIBS := $(BUILD)/host/libplcterm.a $(HOST_LIBS)
 
-$(BUILD)/unit/test_microbit: \
+$(BUILD)/unit/ports/test_microbit: \
         $(call objects,host,$(addprefix $(PORTS)/microbit/,division.c random.c watchdog.c))
 
 NEWLIB_HEADERS = $(dir $(shell $(CROSS)gcc -print-file-name=libc.a))../include
