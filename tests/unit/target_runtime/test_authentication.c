@@ -1,6 +1,7 @@
 /* The program password, and line settings on trial, in virtual time. */
 #include <stdlib.h>
 
+#include "protocol/services/authentication.h"
 #include "protocol/services/settings.h"
 #include "target_runtime/modbus/rtu.h"
 #include "tests/unit/rig.h"
