@@ -28,7 +28,7 @@ struct area { /* NOLINT(clang-analyzer-optin.performance.Padding): tables fill i
     uint8_t on_base_unit; /* 0 for all of `base_count` */
     uint16_t first_module_index;
     uint8_t module_count, per_module, module_stride;
-    uint8_t module_banks; /* where it is numbered in banks; see image/naming.h */
+    uint8_t module_banks; /* where it is numbered in banks; see image/terminal_numbers.h */
 };
 
 struct model {

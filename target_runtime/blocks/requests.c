@@ -1,4 +1,4 @@
-/* The blocks that use the device's lines. They only decide when; engine/bus.c does the rest. */
+/* The blocks that use the device's lines. They only decide when; master/queue.c does the rest. */
 #include "target_runtime/blocks/requests.h"
 
 #include "target_runtime/blocks/catalog.h"

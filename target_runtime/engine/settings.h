@@ -18,7 +18,7 @@ enum plc_setting_key {
     PLC_SETTING_CALIBRATION,
     PLC_SETTING_FIRST_LINE, /* and one for each further line */
     PLC_SETTING_ACCESS = PLC_SETTING_FIRST_LINE + PLC_LINES,
-    PLC_SETTING_CREDENTIAL, /* engine/lock.c keeps this one */
+    PLC_SETTING_CREDENTIAL, /* services/authentication.c keeps this one */
     PLC_SETTING_END
 };
 
