@@ -24,7 +24,7 @@ import struct
 import time
 import zlib
 
-from harness import ROOT, Case
+from harness import BUILD, ROOT, Case
 
 RELEASED = ROOT / "tests/released/1"
 PROGRAM = (RELEASED / "program.ini").read_text()
@@ -186,3 +186,11 @@ class VariablesAndFarDevices(Case):
         self.batch(script="set V0.0 1\nexpect Q1 1 within 30s\nexpect VB1 0\nrollback\n"
                           "set HD40000 7\nexpect total 12 within 30s\n")
         self.assertIn("already there", self.batch("upload", stored / "previous.ini").stdout)
+
+
+class PortInterface(Case):
+    def test_a_port_for_the_first_release_still_builds_and_answers(self):
+        self.call("cc", "-std=c11", "-Werror", "-I", ROOT, ROOT / "tests/released/port.c",
+                  BUILD / "host/libplcterm.a", "-o", "port")
+        reply = bytes([1, 17, 9, 0, 0]) + b"plcterm"
+        self.assertEqual(self.call("./port").stdout, (reply + crc16(reply)).hex())

@@ -45,7 +45,7 @@ static size_t widest_form(const struct plc_field *field)
                                   ? 2
                                   : 0;
     const struct plc_form form = plc_field_form(field, 0, zeros, decimals);
-    size_t widest = strlen(form.figure.text);
+    size_t widest = strlen(form.spelled.text);
     for (unsigned i = 0; i < form.choice_count; i++)
         widest = strlen(form.choices[i]) > widest ? strlen(form.choices[i]) : widest;
     return widest + (field->format == PLC_TIME ? 1 : 0); /* 999:59h */
