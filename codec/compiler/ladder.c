@@ -133,7 +133,8 @@ static bool put_short(struct compiler *compiler, const struct instruction *instr
     while (opcode < PLC_COUNT(opcodes) && opcodes[opcode] != instruction->opcode)
         opcode++;
     const struct signal *bit = opcode <= PLC_SHORT_RST ? &instruction->operands[0].device : NULL;
-    if (opcode == PLC_COUNT(opcodes) || instruction->flags != 0 || (bit && !signal_is_plain(bit)))
+    if (opcode == PLC_COUNT(opcodes) || instruction->flags != 0 ||
+        (bit && !signal_is_single_terminal(bit)))
         return false;
     put16(&compiler->ladder->code, opcode);
     if (bit)

@@ -136,7 +136,7 @@ static bool read_place(struct map_reader *reader, struct map_row *row)
     row->address = (uint16_t)map_number(reader, "address", 0, UINT16_MAX, 0);
     row->is_writable = map_choice(reader, "access", "read write", 0) != 0;
     row->is_ours = map_choice(reader, "only", "plcterm", 1) == 0;
-    row->content = (enum row_content)map_choice(reader, "holds", CONTENTS, HOLDS_PLAIN);
+    row->content = (enum row_content)map_choice(reader, "holds", CONTENTS, HOLDS_TERMINALS);
     if (row->axis_count == 0 && is_among(row->around[0], "state clock"))
         row->content = same_name(row->around[0], "state") ? HOLDS_STATE : HOLDS_CLOCK;
     row->is_alone = read_switch(reader, "alone", row->content > HOLDS_OUTPUTS);
@@ -149,7 +149,8 @@ static bool read_type(struct map_reader *reader, struct map_row *row)
     const bool has_entries = row->table == PLC_ENTRIES;
     const unsigned usual = has_entries ? POINT_ENTRY : POINT_S16;
     row->type = (enum point_type)map_choice(reader, "type", TYPES, has_bits ? POINT_BIT : usual);
-    const bool may_have_bits = row->type <= (row->content == HOLDS_PLAIN ? POINT_F32 : POINT_BIT);
+    const bool may_have_bits =
+        row->type <= (row->content == HOLDS_TERMINALS ? POINT_F32 : POINT_BIT);
     bool suits = (has_bits ? may_have_bits : row->type > POINT_U8) &&
                  (row->type == POINT_ENTRY) == has_entries;
     if (row->content == HOLDS_CLOCK)
@@ -255,7 +256,7 @@ static bool read_axes(struct map_reader *reader, const struct model *model, stru
     uint32_t usual_count = 1;
     row->is_octal = map_choice(reader, "digits", "decimal octal", 0) != 0;
     row->has_count = map_text(reader, "count") != NULL;
-    if (model && row->axis_count == 1 && !row->around[1][0] && row->content == HOLDS_PLAIN &&
+    if (model && row->axis_count == 1 && !row->around[1][0] && row->content == HOLDS_TERMINALS &&
         !map_text(reader, "first"))
         row->area = area_named(model, row->around[0]);
     if (row->area &&
@@ -263,7 +264,7 @@ static bool read_axes(struct map_reader *reader, const struct model *model, stru
         row->area = NULL;
     if (row->area)
         usual_count = area_size(row->area);
-    else if (model && row->axis_count == 1 && row->content != HOLDS_PLAIN)
+    else if (model && row->axis_count == 1 && row->content != HOLDS_TERMINALS)
         usual_count = model->most_blocks;
     else if (row->axis_count > 0 && !row->has_count)
         return REJECT(reader, "", "a name with '*' needs a count");

@@ -1,4 +1,4 @@
-/* Changes to a program's structure. Each returns the new file, and bears one that has faults. */
+/* Changes to a program's structure. Each returns the new file. The old one may have faults. */
 #ifndef CODEC_EDIT_SECTIONS_H
 #define CODEC_EDIT_SECTIONS_H
 

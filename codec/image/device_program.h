@@ -28,7 +28,7 @@ struct device_program *device_program_unpack(const struct text *image, const str
 /* For another maker's device: a program with no more than the names of `map`, which outlives it. */
 struct device_program *device_program_of_map(const struct device_map *map);
 
-/* Both bear NULL. The last release frees it. */
+/* Both accept NULL. The last release frees it. */
 struct device_program *device_program_hold(struct device_program *device_program);
 void device_program_release(struct device_program *device_program);
 

@@ -159,7 +159,7 @@ static void list_outputs(struct side *side)
     }
 }
 
-/* A block bears a change of its parameters while it runs, but of nothing else that it is set to. */
+/* A running block can take new parameters, but no change to its other settings. */
 static uint32_t digest_of_fixed(const struct plc_block *block)
 {
     uint32_t digest = 0;

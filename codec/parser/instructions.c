@@ -272,9 +272,9 @@ static bool choose_row(const struct model *model, const struct line *line,
             furthest = suited;
         }
     }
-    instruction->is_lacking =
+    instruction->is_unsupported =
         same_name(line->mnemonic.text, "STOP") && is_device(&line->operands[0].device, "Y");
-    if (instruction->is_lacking)
+    if (instruction->is_unsupported)
         return FAIL_INPUT(error, "STOP %s: %s", line->texts[0].text, refusals[0].reason);
     if (!wanted.text[0])
         return fail_count(line, error);
@@ -316,7 +316,7 @@ void instruction_stand_in(struct instruction *instruction, const char *text)
 {
     const bool is_mnemonic = isupper((unsigned char)text[0]);
     const unsigned opcode = opcode_meant_by(take_word(&text, " ").text);
-    instruction->is_lacking = true;
+    instruction->is_unsupported = true;
     if (is_mnemonic)
         instruction->meant = opcode != 0 ? plc_instruction_of(opcode) : any_output();
 }
@@ -378,7 +378,7 @@ bool instruction_read(const struct program *program, struct instruction *instruc
     }
     const struct refusal *refusal = refusal_of(line.mnemonic.text);
     if (refusal) {
-        instruction->is_lacking = refusal->is_output;
+        instruction->is_unsupported = refusal->is_output;
         instruction->meant = refusal->is_output ? any_output() : NULL;
         return FAIL_INPUT(error, "%s: %s", line.mnemonic.text, refusal->reason);
     }

@@ -17,7 +17,7 @@ struct reading {
     size_t next; /* where the next line starts */
     unsigned line, lines_taken;
     struct span whole;
-    char *plain;         /* a plain_copy of that */
+    char *plain;         /* a normalized_copy of that */
     const char *trimmed; /* in that, while inih is working on it */
     bool is_header;      /* then a stand-in entry follows it, so that inih reports the section */
     bool understood;     /* inih has called back for it */
@@ -198,7 +198,7 @@ static const char *take_line(struct reading *reading)
     reading->whole = (struct span){reading->next, reading->next + size};
     reading->next += size + (start[size] == '\r' && start[size + 1] == '\n' ? 2 : 1);
     free(reading->plain);
-    reading->plain = plain_copy(start, size);
+    reading->plain = normalized_copy(start, size);
     for (size = strlen(reading->plain); size > 0 && strchr(BLANKS, reading->plain[size - 1]);)
         reading->plain[--size] = '\0';
     return reading->plain + strspn(reading->plain, BLANKS);

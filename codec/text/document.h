@@ -16,7 +16,7 @@ struct span {
 struct entry {
     unsigned line;
     char *key;
-    char *value; /* a plain_copy, without its quotes and its comment */
+    char *value; /* a normalized_copy, without its quotes and its comment */
     bool is_quoted;
     struct span whole;      /* the line, without its line end */
     struct span value_span; /* with its quotes */

@@ -127,7 +127,7 @@ static unsigned find_declaration(const char *at, struct encoding *encoding, stru
         return 0;
     for (unsigned line = 1; *at; line++) {
         const size_t size = strcspn(at, "\r\n");
-        char *plain = plain_copy(at, size);
+        char *plain = normalized_copy(at, size);
         const char *first = plain + strspn(plain, BLANKS);
         const char *inside = first + strspn(first, "[" BLANKS);
         if (*first == '[')

@@ -68,7 +68,7 @@ void patch_set_part(struct patch *patch, const struct entry *entry, size_t start
 {
     const size_t origin = entry->value_span.start;
     const char *raw = patch->document->text.data + origin;
-    char *plain = plain_copy(raw, entry->value_span.end - origin);
+    char *plain = normalized_copy(raw, entry->value_span.end - origin);
     start += entry->is_quoted ? quote_size(plain, '"') : 0;
     free(plain);
     patch_replace(

@@ -10,13 +10,13 @@
 #define REASONS_MAX 100U
 #define ALL_PINS UINT32_MAX
 
-struct suspect {
+struct candidate {
     struct signal signal;
     unsigned depth;
 };
 
 /* The explaining of one signal. */
-struct inquiry {
+struct trace_state {
     const struct program *program;
     const struct live_values *live;
     const struct block *block; /* NULL for a terminal */
@@ -24,7 +24,7 @@ struct inquiry {
     struct signals blamed;
 };
 
-static struct value value_now(const struct inquiry *at, const struct signal *signal)
+static struct value value_now(const struct trace_state *at, const struct signal *signal)
 {
     struct value value = {0};
     at->live->value(at->live->context, signal, &value);
@@ -42,14 +42,14 @@ static bool is_live(const struct signal *signal)
     return signal->kind > SIGNAL_NUMBER;
 }
 
-static void blame(struct inquiry *at, const struct signal *signal)
+static void blame(struct trace_state *at, const struct signal *signal)
 {
     if (is_live(signal))
         APPEND(at->blamed.items, at->blamed.count, plain(*signal));
 }
 
 /* A bit for each bit pin that is wired and at `level`. */
-static uint32_t pins_at(const struct inquiry *at, bool level)
+static uint32_t pins_at(const struct trace_state *at, bool level)
 {
     uint32_t pins = 0;
     for (unsigned i = 0; i < at->block->type->bit_pin_count; i++) {
@@ -61,7 +61,7 @@ static uint32_t pins_at(const struct inquiry *at, bool level)
 }
 
 /* 0 if the type has no such pin. */
-static uint32_t pin_named(const struct inquiry *at, const char *name)
+static uint32_t pin_named(const struct trace_state *at, const char *name)
 {
     const int index = pin_index_of(at->block->type, name);
     return index != NOT_FOUND && index < at->block->type->bit_pin_count ? 1U << index : 0;
@@ -69,7 +69,7 @@ static uint32_t pin_named(const struct inquiry *at, const char *name)
 
 /* Lists the pins' sources, with what each is waited for to do if `waits`. False if there is none.
  */
-static bool name_pins(struct inquiry *at, uint32_t pins, const char *lead, const char *joint,
+static bool name_pins(struct trace_state *at, uint32_t pins, const char *lead, const char *joint,
                       bool waits)
 {
     bool any = false;
@@ -93,23 +93,23 @@ static bool name_pins(struct inquiry *at, uint32_t pins, const char *lead, const
     return any;
 }
 
-static bool waits_for(struct inquiry *at, uint32_t pins, const char *joint)
+static bool waits_for(struct trace_state *at, uint32_t pins, const char *joint)
 {
     return name_pins(at, pins, "it waits for ", joint, true);
 }
 
-static bool is_held_by(struct inquiry *at, uint32_t pins)
+static bool is_held_by(struct trace_state *at, uint32_t pins)
 {
     return name_pins(at, pins, "it is held by ", " and ", false);
 }
 
-static struct phrase field_now(const struct inquiry *at, unsigned index)
+static struct phrase field_now(const struct trace_state *at, unsigned index)
 {
     const struct signal field = field_signal(at->block, index);
     return value_text(signal_field(&field), value_now(at, &field));
 }
 
-static bool is_timing(struct inquiry *at)
+static bool is_timing(struct trace_state *at)
 {
     const unsigned t = field_named(at->block->type, "t");
     text_print(&at->text, "its time is running, %s of %s",
@@ -119,34 +119,34 @@ static bool is_timing(struct inquiry *at)
 }
 
 /* Each of these is false if it has nothing to say. */
-static bool explain_series(struct inquiry *at, bool is_on)
+static bool explain_series(struct trace_state *at, bool is_on)
 {
     const uint32_t missing = pins_at(at, false);
     return (is_on ? is_held_by(at, missing) : waits_for(at, missing, " and ")) ||
            is_held_by(at, ALL_PINS);
 }
 
-static bool explain_parallel(struct inquiry *at, bool is_on)
+static bool explain_parallel(struct trace_state *at, bool is_on)
 {
     return is_held_by(at, pins_at(at, true)) ||
            (is_on ? is_held_by(at, ALL_PINS) : waits_for(at, ALL_PINS, " or "));
 }
 
-static bool explain_on_delay(struct inquiry *at, bool is_on)
+static bool explain_on_delay(struct trace_state *at, bool is_on)
 {
     const uint32_t trg = pin_named(at, "trg");
     return waits_for(at, pins_at(at, false) & trg, "") ||
            (is_on ? is_held_by(at, trg) : pins_at(at, true) & trg && is_timing(at));
 }
 
-static bool explain_off_delay(struct inquiry *at, bool is_on)
+static bool explain_off_delay(struct trace_state *at, bool is_on)
 {
     const uint32_t trg = pin_named(at, "trg");
     return is_held_by(at, pins_at(at, true) & trg) ||
            (is_on ? is_timing(at) : waits_for(at, trg, ""));
 }
 
-static bool explain_latch(struct inquiry *at, bool is_on)
+static bool explain_latch(struct trace_state *at, bool is_on)
 {
     if (!is_on)
         return waits_for(at, pin_named(at, "s"), "");
@@ -154,7 +154,7 @@ static bool explain_latch(struct inquiry *at, bool is_on)
            name_pins(at, pin_named(at, "r"), "it was set, and waits for ", "", true);
 }
 
-static bool explain_message(struct inquiry *at, bool is_on)
+static bool explain_message(struct trace_state *at, bool is_on)
 {
     if (!is_on || pins_at(at, true))
         return is_on ? is_held_by(at, ALL_PINS) : waits_for(at, ALL_PINS, "");
@@ -164,7 +164,7 @@ static bool explain_message(struct inquiry *at, bool is_on)
 
 static const struct {
     const struct plc_block_type *type;
-    bool (*explain)(struct inquiry *at, bool is_on);
+    bool (*explain)(struct trace_state *at, bool is_on);
 } explainers[] = {
     {&plc_and, explain_series},           {&plc_nand, explain_series},
     {&plc_or, explain_parallel},          {&plc_nor, explain_parallel},
@@ -174,7 +174,7 @@ static const struct {
 };
 
 /* For the other types, all that they go by. */
-static void list_values(struct inquiry *at)
+static void list_values(struct trace_state *at)
 {
     const struct block *block = at->block;
     struct text list = {0};
@@ -202,7 +202,7 @@ static void list_values(struct inquiry *at)
     text_free(&list);
 }
 
-static void explain_block(struct inquiry *at, const struct signal *signal)
+static void explain_block(struct trace_state *at, const struct signal *signal)
 {
     const struct block *block = at->block;
     const bool is_on = value_now(at, signal).number != 0;
@@ -251,7 +251,7 @@ static const struct block *writer_of(const struct program *program, const struct
 }
 
 /* False unless wires or ties reach it through other views of its bytes. */
-static bool explain_overlap(struct inquiry *at, const struct signal *variable)
+static bool explain_overlap(struct trace_state *at, const struct signal *variable)
 {
     for (size_t i = 0; signal_is_variable(variable) && i < at->program->wire_count; i++) {
         const struct signal *other = &at->program->wires[i].target;
@@ -264,7 +264,7 @@ static bool explain_overlap(struct inquiry *at, const struct signal *variable)
     return at->blamed.count > 0;
 }
 
-static void explain_terminal(struct inquiry *at, const struct signal *terminal)
+static void explain_terminal(struct trace_state *at, const struct signal *terminal)
 {
     const uint8_t role = terminal->area->role;
     const struct wire *wire = program_wire(at->program, terminal);
@@ -311,7 +311,7 @@ static bool is_explained(const struct reasons *reasons, const struct signal *sig
     return false;
 }
 
-static void explain(struct inquiry *at, const struct signal *signal, bool is_repeated)
+static void explain(struct trace_state *at, const struct signal *signal, bool is_repeated)
 {
     const struct value value = value_now(at, signal);
     text_print(&at->text, "%s", signal_label(at->program, signal).text);
@@ -333,18 +333,19 @@ struct reasons why(const struct program *program, const struct signal *signal,
                    const struct live_values *live)
 {
     struct reasons reasons = {0};
-    struct suspect *stack = NULL;
+    struct candidate *stack = NULL;
     size_t height = 0;
-    APPEND(stack, height, (struct suspect){plain(*signal), 0});
+    APPEND(stack, height, (struct candidate){plain(*signal), 0});
     while (height > 0 && reasons.count < REASONS_MAX) {
-        const struct suspect suspect = stack[--height];
-        struct inquiry at = {.program = program, .live = live, .block = suspect.signal.block};
-        explain(&at, &suspect.signal, is_explained(&reasons, &suspect.signal));
+        const struct candidate candidate = stack[--height];
+        struct trace_state at = {.program = program, .live = live, .block = candidate.signal.block};
+        explain(&at, &candidate.signal, is_explained(&reasons, &candidate.signal));
         APPEND(reasons.items, reasons.count,
-               (struct reason){suspect.signal, suspect.depth, text_take(&at.text)});
+               (struct reason){candidate.signal, candidate.depth, text_take(&at.text)});
         while (at.blamed.count > 0)
-            APPEND(stack, height,
-                   (struct suspect){plain(at.blamed.items[--at.blamed.count]), suspect.depth + 1});
+            APPEND(
+                stack, height,
+                (struct candidate){plain(at.blamed.items[--at.blamed.count]), candidate.depth + 1});
         free(at.blamed.items);
     }
     reasons.is_cut = height > 0;

@@ -10,7 +10,7 @@
 #define WRITERS_EXAMINED 50U /* each has its rung read from the device */
 #define PHRASE_MAX 300U
 
-struct inquiry {
+struct trace_state {
     const struct program *program;
     const struct signal *device;
     const struct live_values *live;
@@ -28,14 +28,14 @@ static bool is_among_signals(const struct signal *signal, const struct signal *o
 }
 
 /* Each once, and not the device that is being explained. */
-static void blame(const struct inquiry *at, struct signal signal)
+static void blame(const struct trace_state *at, struct signal signal)
 {
     if (!is_among_signals(&signal, at->device, 1) &&
         !is_among_signals(&signal, at->blamed->items, at->blamed->count))
         APPEND(at->blamed->items, at->blamed->count, signal);
 }
 
-static void blame_operands(const struct inquiry *at, const struct instruction *instruction)
+static void blame_operands(const struct trace_state *at, const struct instruction *instruction)
 {
     for (unsigned i = 0; plc_has_operand(instruction->type, i); i++) {
         if (instruction->operands[i].kind == OPERAND_DEVICE &&
@@ -44,7 +44,7 @@ static void blame_operands(const struct inquiry *at, const struct instruction *i
     }
 }
 
-static char *phrase_of_contact(const struct inquiry *at, const struct instruction *contact,
+static char *phrase_of_contact(const struct trace_state *at, const struct instruction *contact,
                                bool conducts)
 {
     struct text text = {0};
@@ -99,7 +99,7 @@ static struct clause joined(struct clause a, struct clause b, const char *joint)
 
 /* A tap stands for the branch before, so the nodes up to `root` are one tree. The caller frees it.
  */
-static char *phrase_of_rung(const struct inquiry *at, const struct rung *rung, size_t root)
+static char *phrase_of_rung(const struct trace_state *at, const struct rung *rung, size_t root)
 {
     const bool conducts = rung->nodes[root].conducts;
     struct clause *clauses = allocate(root + 1, sizeof *clauses);
@@ -131,7 +131,7 @@ static char *phrase_of_rung(const struct inquiry *at, const struct rung *rung, s
 }
 
 /* Goes up the buses to the first that has power, or to a step or a BLOCK. */
-static void explain_power(const struct inquiry *at, size_t output)
+static void explain_power(const struct trace_state *at, size_t output)
 {
     const struct listing *listing = at->program->ladder;
     struct rung rung = rung_of(at->program, output, at->live);
@@ -178,7 +178,7 @@ static bool writes(const struct instruction *instruction, const struct signal *d
     return false;
 }
 
-static void explain_progress(const struct inquiry *at, const struct instruction *writer,
+static void explain_progress(const struct trace_state *at, const struct instruction *writer,
                              unsigned value_index)
 {
     const struct signal value = operand_signal(writer, value_index);
@@ -202,7 +202,7 @@ static void explain_progress(const struct inquiry *at, const struct instruction 
         text_print(at->text, ", and has reached %lld of %lld", (long long)reached, (long long)end);
 }
 
-static void explain_writer(const struct inquiry *at, size_t index)
+static void explain_writer(const struct trace_state *at, size_t index)
 {
     const struct instruction *writer = &at->program->ladder->items[index];
     text_print(at->text, "line %u (%s)", writer->line, writer->text);
@@ -217,7 +217,7 @@ static void explain_writer(const struct inquiry *at, size_t index)
 }
 
 /* A SET of what is on, or an RST of what is off, neither holds it nor would change it. */
-static bool is_beside_the_point(const struct inquiry *at, size_t index, bool is_on)
+static bool is_beside_the_point(const struct trace_state *at, size_t index, bool is_on)
 {
     const struct instruction *writer = &at->program->ladder->items[index];
     const bool sets =
@@ -231,7 +231,7 @@ static bool is_beside_the_point(const struct inquiry *at, size_t index, bool is_
     return !has_power;
 }
 
-static void explain_writers(const struct inquiry *at)
+static void explain_writers(const struct trace_state *at)
 {
     const struct listing *listing = at->program->ladder;
     const bool is_on = live_number(at->live, at->device) != 0;
@@ -268,7 +268,7 @@ static void explain_writers(const struct inquiry *at)
 bool explain_by_ladder(const struct program *program, const struct signal *device,
                        const struct live_values *live, struct text *text, struct signals *blamed)
 {
-    const struct inquiry at = {program, device, live, text, blamed};
+    const struct trace_state at = {program, device, live, text, blamed};
     bool is_written = false;
     for (size_t i = 0; program->ladder && i < program->ladder->count && !is_written; i++)
         is_written = writes(&program->ladder->items[i], device);

@@ -34,10 +34,11 @@ static void assign_pin(struct program *program, const struct block *block, unsig
     const bool is_possible = mode_for(block, pin, &fast.mode);
     const bool vendor_can =
         is_possible && plc_can_count(program->model->fast_inputs, source->index, fast.mode);
-    const bool is_unasked = fast.mode == PLC_COUNT_QUADRATURE
-                                ? is_possible
-                                : vendor_can && program->dialect->features & COUNTS_FAST_UNASKED;
-    if (!fast.is_required && (!is_unasked || program->fast_pin_count == PLC_COUNTERS_MAX))
+    const bool is_by_default =
+        fast.mode == PLC_COUNT_QUADRATURE
+            ? is_possible
+            : vendor_can && program->dialect->features & COUNTS_FAST_BY_DEFAULT;
+    if (!fast.is_required && (!is_by_default || program->fast_pin_count == PLC_COUNTERS_MAX))
         return;
 
     if (!is_possible)
@@ -100,7 +101,7 @@ static void assign_timer(struct program *program, const struct wire *wire,
 void assign_fast_terminals(struct program *program, struct findings *findings)
 {
     assign_counters(program, SPEED_FAST, findings);
-    assign_counters(program, SPEED_UNSAID, findings);
+    assign_counters(program, SPEED_UNSPECIFIED, findings);
     for (const struct wire *wire = program->wires;
          wire && wire < program->wires + program->wire_count; wire++) {
         const struct block *block = wire->source.kind == SIGNAL_OUTPUT ? wire->source.block : NULL;

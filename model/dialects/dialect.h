@@ -41,13 +41,13 @@ struct vendor_quota {
 };
 
 enum dialect_feature {
-    RUNS_IN_SIGNAL_ORDER = 1, /* and not by number; then every loop must pass through a flag */
-    HAS_HUNDREDTHS = 2,       /* in its analog values */
-    OPEN_ENABLE_IS_LOW = 4,   /* see PLC_PIN_ENABLE */
-    CLAMPS_FOLLOWERS = 8,     /* to the vendor's range, and not the runtime's */
-    COUNTS_FAST_UNASKED = 16, /* on the model's fast inputs */
-    NAMES_BLOCK_OUTPUTS = 32, /* M5 and AM5 are B5 */
-    PRESETS_WARNINGS = 64,    /* of a stairway-switch */
+    RUNS_IN_SIGNAL_ORDER = 1,    /* and not by number; then every loop must pass through a flag */
+    HAS_HUNDREDTHS = 2,          /* in its analog values */
+    OPEN_ENABLE_IS_LOW = 4,      /* see PLC_PIN_ENABLE */
+    CLAMPS_FOLLOWERS = 8,        /* to the vendor's range, and not the runtime's */
+    COUNTS_FAST_BY_DEFAULT = 16, /* on the model's fast inputs */
+    NAMES_BLOCK_OUTPUTS = 32,    /* M5 and AM5 are B5 */
+    PRESETS_WARNINGS = 64,       /* of a stairway-switch */
     PWM_IS_A_TRAIN = 128,
     HAS_LADDER = 256,
 };

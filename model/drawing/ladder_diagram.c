@@ -413,7 +413,7 @@ struct ladder_diagram ladder_diagram_of(const struct program *program, size_t in
                               .ladder_diagram.width = width + 1};
     const struct instruction *first = &program->ladder->items[drawing.rung.first];
     const bool is_mark =
-        first->is_label || (first->is_lacking && !first->meant) ||
+        first->is_label || (first->is_unsupported && !first->meant) ||
         (first->type && first->type->kind == PLC_FLOW && !is_operation(first, PLC_DO_FOR) &&
          !is_operation(first, PLC_DO_MCS) && !is_operation(first, PLC_DO_SBLOCK));
     const int rail = indent_of(program->ladder, drawing.rung.first);

@@ -39,7 +39,8 @@ struct terminal_run memory_range_of(const struct dialect *dialect,
     const struct signal *first = &instruction->operands[0].device;
     struct terminal_run run = range_of(instruction, operand);
     if ((instruction->opcode == PLC_DO_ZRST || instruction->opcode == PLC_DO_ZRST_WORDS) &&
-        operand == 0 && signal_is_plain(first) && signal_is_plain(&instruction->operands[1].device))
+        operand == 0 && signal_is_single_terminal(first) &&
+        signal_is_single_terminal(&instruction->operands[1].device))
         run.end = (unsigned)plc_clamp(basic_size(dialect, first->area), run.first + 1, run.end);
     return run;
 }

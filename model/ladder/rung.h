@@ -38,7 +38,7 @@ struct rung {
 size_t rung_start(const struct listing *listing, size_t instruction);
 size_t rung_end(const struct listing *listing, size_t instruction);
 
-/* The one that has this instruction. It bears faults. Without `live`, nothing has power. */
+/* The one that has this instruction. It may have faults. Without `live`, nothing has power. */
 struct rung rung_of(const struct program *program, size_t instruction,
                     const struct live_values *live);
 void rung_free(struct rung *rung);

@@ -291,7 +291,7 @@ static void take_faulty(struct survey *survey, struct instruction *instruction)
         return;
     }
     /* Words in place of a whole rung. */
-    if (instruction->is_lacking && !instruction->meant && survey->rung != IN_CONTACTS) {
+    if (instruction->is_unsupported && !instruction->meant && survey->rung != IN_CONTACTS) {
         instruction->starts_rung = true;
         survey->rung = ON_A_BUS;
         return;

@@ -65,7 +65,7 @@ struct word point_name(struct point point)
     return name;
 }
 
-enum likeness {
+enum similarity {
     UNLIKE,
     SAME_SHAPE, /* but its numbers are not the row's */
     SAME,
@@ -78,7 +78,7 @@ static bool skip(const char **text, const char *start)
     return is_there;
 }
 
-static enum likeness match_numbers(const struct map_row *row, const char *name, uint32_t *element)
+static enum similarity match_numbers(const struct map_row *row, const char *name, uint32_t *element)
 {
     bool fits = true;
     *element = 0;
@@ -99,7 +99,7 @@ static enum likeness match_numbers(const struct map_row *row, const char *name, 
     return fits ? SAME : SAME_SHAPE;
 }
 
-static enum likeness match(const struct map_row *row, const char *name, uint32_t *element)
+static enum similarity match(const struct map_row *row, const char *name, uint32_t *element)
 {
     if (!row->area)
         return match_numbers(row, name, element);
@@ -130,11 +130,11 @@ bool point_find(const struct device_map *map, const char *name, struct point *po
     struct suggestion suggestion = {.typed = name};
     for (point->row = map->rows; point->row < map->rows + map->row_count; point->row++) {
         const struct map_row *row = point->row;
-        const enum likeness likeness =
+        const enum similarity similarity =
             row_has_points(row) ? match(row, name, &point->element) : UNLIKE;
-        if (likeness == SAME)
+        if (similarity == SAME)
             return true;
-        if (likeness == SAME_SHAPE)
+        if (similarity == SAME_SHAPE)
             ranges = word_list(ranges, row_range_text(row).text);
         if (row->axis_count == 0 && row_has_points(row))
             suggestion_offer(&suggestion, row->around[0]);

@@ -24,7 +24,7 @@ enum point_type {
 
 /* What our runtime answers with. A plain row gets the terminals of its area, if it has one. */
 enum row_content {
-    HOLDS_PLAIN,
+    HOLDS_TERMINALS,
     HOLDS_OUTPUTS,
     HOLDS_PARAMETERS,
     HOLDS_VALUES,

@@ -33,7 +33,7 @@ bool check_one_place(const struct signal *signal, struct error *error)
     if (signal->area && signal->area->traits & AREA_IS_SECRET)
         return FAIL_INPUT(error, "%s is secret; only the ladder can compare it",
                           view_text(signal).text);
-    return signal_is_plain(signal) || is_pair ||
+    return signal_is_single_terminal(signal) || is_pair ||
            FAIL_INPUT(error,
                       "only the ladder can take %s; copy it there to a relay, a register, or the "
                       ".long of an even one",
@@ -113,7 +113,7 @@ bool view_set_index(struct signal *signal, const struct signal *index, struct er
     if (signal->kind != SIGNAL_TERMINAL || signal->view.index_area)
         return FAIL_INPUT(error, "%s takes no index; leave the brackets out",
                           signal_text(signal).text);
-    if (!is_device(index, "D HD") || !signal_is_plain(index))
+    if (!is_device(index, "D HD") || !signal_is_single_terminal(index))
         return FAIL_INPUT(error, "%s cannot be an index; use a D or HD register, as in D0[D10]",
                           signal_text(index).text);
     signal->view.index_area = index->area;

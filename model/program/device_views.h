@@ -6,7 +6,7 @@
 #include "model/values/notation.h"
 
 /* Whether it is one terminal, as it lies in memory. */
-static inline bool signal_is_plain(const struct signal *signal)
+static inline bool signal_is_single_terminal(const struct signal *signal)
 {
     return signal->view.cast == CAST_NONE && !signal->view.is_packed && !signal->view.index_area;
 }

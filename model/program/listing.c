@@ -133,7 +133,8 @@ const struct operand *preset_of(const struct instruction *instruction)
                : NULL;
 }
 
-const struct instruction *steady_driver_of(const struct listing *listing, const struct signal *coil)
+const struct instruction *unconditional_driver_of(const struct listing *listing,
+                                                  const struct signal *coil)
 {
     for (size_t i = 0; listing && i < listing->count; i++) {
         const struct instruction *out = &listing->items[i];

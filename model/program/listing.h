@@ -40,7 +40,7 @@ struct instruction {
     const struct plc_instruction *type; /* NULL for a label, and after a fault */
     /* After a fault, a row with its mnemonic, so that it keeps its place in a rung. Or NULL. */
     const struct plc_instruction *meant;
-    bool is_lacking;          /* its fault is that plcterm has no such thing, and not a slip */
+    bool is_unsupported;      /* its fault is that plcterm has no such thing, and not a slip */
     struct operand *operands; /* one for each operand type, the implicit ones too */
     unsigned flags;           /* for its first word */
 
@@ -69,7 +69,7 @@ static inline bool is_operation(const struct instruction *instruction, unsigned 
     return instruction->type && instruction->opcode == opcode;
 }
 
-/* It bears faults. */
+/* Also for a faulty one. */
 static inline unsigned kind_of_instruction(const struct instruction *instruction)
 {
     const struct plc_instruction *type = instruction->type ? instruction->type : instruction->meant;
@@ -92,8 +92,8 @@ struct signal value_register_of(const struct model *model, const struct signal *
 /* What a timer or a plain counter runs up to. NULL for any other instruction. */
 const struct operand *preset_of(const struct instruction *instruction);
 /* An OUT that writes `coil` in every scan, or NULL. */
-const struct instruction *steady_driver_of(const struct listing *listing,
-                                           const struct signal *coil);
+const struct instruction *unconditional_driver_of(const struct listing *listing,
+                                                  const struct signal *coil);
 
 void listing_free(struct listing *listing);
 

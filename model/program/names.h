@@ -34,7 +34,7 @@ bool name_is_free(const struct program *program, const struct instance *scope, c
 struct name *name_add(struct program *program, const char *text, struct name name);
 
 /* Whether it is one of the program's own, and names a signal. */
-static inline bool name_is_plain(const struct name *name)
+static inline bool name_is_global(const struct name *name)
 {
     return !name->scope && !name->instance;
 }

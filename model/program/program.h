@@ -77,7 +77,7 @@ struct instance {
 };
 
 enum speed {
-    SPEED_UNSAID,
+    SPEED_UNSPECIFIED,
     SPEED_SLOW,
     SPEED_FAST
 };

@@ -348,7 +348,7 @@ const char *signal_name(const struct program *program, const struct signal *sign
         return signal->block->name;
     for (size_t i = 0; i < program->name_count; i++) {
         const struct signal *named = &program->names[i]->signal;
-        if (name_is_plain(program->names[i]) && named->inverted == signal->inverted &&
+        if (name_is_global(program->names[i]) && named->inverted == signal->inverted &&
             signals_are_same(named, signal))
             return program->names[i]->text;
     }
@@ -412,7 +412,7 @@ uint8_t signal_time_base(const struct signal *signal)
 
 bool signal_is_drivable(const struct signal *signal)
 {
-    return signal->kind == SIGNAL_TERMINAL && signal_is_plain(signal) &&
+    return signal->kind == SIGNAL_TERMINAL && signal_is_single_terminal(signal) &&
            !(signal->area->traits & AREA_IS_READ_ONLY) &&
            (plc_role_is_output(signal->area->role) || signal->area->role == PLC_AREA_FLAGS);
 }

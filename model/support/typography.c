@@ -46,7 +46,7 @@ static char take_plain(const char **raw)
     return (char)(is_odd ? is_space(character) * ' ' : first);
 }
 
-char *plain_copy(const char *raw, size_t size)
+char *normalized_copy(const char *raw, size_t size)
 {
     struct text copy = {0};
     text_add(&copy, raw, size);

@@ -8,7 +8,7 @@
  * character. */
 size_t odd_blank_size(const char *raw);
 /* With a space for each such space, and without the marks. */
-char *plain_copy(const char *raw, size_t size);
+char *normalized_copy(const char *raw, size_t size);
 /* Where in `raw` the first `plain_size` bytes of that copy end. */
 size_t raw_size_of(const char *raw, size_t plain_size);
 

@@ -80,7 +80,7 @@ static bool obtain_image(struct device *device, struct error *error)
     return true;
 }
 
-static bool read_program_anew(struct device *device, struct error *error)
+static bool reread_program(struct device *device, struct error *error)
 {
     const struct state *state = &device->state;
     struct edits edits = {0};
@@ -114,7 +114,7 @@ bool device_read_program(struct device *device, struct error *error)
             return REFUSE(error, PLC_NO_PROGRAM);
         if (device_program_is_current(device))
             return true;
-        if (!read_program_anew(device, error))
+        if (!reread_program(device, error))
             return false;
         if (device->edit_count == 0)
             return true;

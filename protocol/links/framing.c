@@ -14,7 +14,7 @@ enum {
 /* The public functions of the Modbus application protocol. */
 static const struct function {
     uint8_t reply_size; /* 0 if it is not simple */
-    bool only_reads, replies_alike;
+    bool only_reads, echoes_request;
 } functions[PLC_EXCEPTION_FLAG] = {
     [PLC_READ_COILS] = {COUNTED, true, false},
     [PLC_READ_DISCRETE_INPUTS] = {COUNTED, true, false},
@@ -36,9 +36,9 @@ static const struct function {
     [24] = {0, true, false}, /* read a queue */
 };
 
-bool function_replies_alike(uint8_t function)
+bool function_echoes_request(uint8_t function)
 {
-    return function < PLC_EXCEPTION_FLAG && functions[function].replies_alike;
+    return function < PLC_EXCEPTION_FLAG && functions[function].echoes_request;
 }
 
 bool function_only_reads(uint8_t function)

@@ -39,7 +39,7 @@ struct frame frame_find(enum framing framing, const uint8_t *bytes, size_t size,
 /* The size that the standard gives the reply at `pdu`, as far as `size` bytes tell; else 0. */
 size_t standard_reply_size(const uint8_t *pdu, size_t size);
 /* Whether a good reply is a copy of the request, and so looks like an echo. */
-bool function_replies_alike(uint8_t function);
+bool function_echoes_request(uint8_t function);
 /* False for all that the standard does not define as reading. */
 bool function_only_reads(uint8_t function);
 

@@ -115,7 +115,7 @@ static bool send_pdu(struct link *link, const struct outgoing *request, struct e
         frame_build(remote->framing, remote->unit, remote->transaction, request, remote->sent);
     remote->reply_size = request->reply_size;
     remote->may_echo = link->echo == ECHO_PRESENT ||
-                       (link->echo == ECHO_UNKNOWN && !function_replies_alike(request->pdu[0]));
+                       (link->echo == ECHO_UNKNOWN && !function_echoes_request(request->pdu[0]));
     if (!transport_write(transport, remote->sent, remote->sent_size, error))
         return false;
     trace(remote, true, remote->sent, remote->sent_size);

@@ -95,9 +95,10 @@ static bool let_late_replies_pass(struct client *client, struct error *error)
 static bool may_retry(const struct client *client, const struct exchange *exchange, unsigned tries)
 {
     const struct client_rules *rules = &client->rules;
-    const bool deserves_more = client->was_answered && (exchange->is_transfer || client->is_lossy ||
-                                                        client->seen.symptom_kind == SYMPTOM_NOISE);
-    return tries <= rules->retries + (deserves_more ? rules->spare_retries : 0U) &&
+    const bool gets_spare_retries =
+        client->was_answered &&
+        (exchange->is_transfer || client->is_lossy || client->seen.symptom_kind == SYMPTOM_NOISE);
+    return tries <= rules->retries + (gets_spare_retries ? rules->spare_retries : 0U) &&
            !client_is_cancelled(client);
 }
 
@@ -183,7 +184,7 @@ bool exchange_run(struct client *client, const struct exchange *exchange, struct
         return true;
     if (!let_late_replies_pass(client, error))
         return false;
-    if (client->link->echo == ECHO_UNKNOWN && function_replies_alike(exchange->request.pdu[0]))
+    if (client->link->echo == ECHO_UNKNOWN && function_echoes_request(exchange->request.pdu[0]))
         learn_echo(client, exchange);
     return persist(client, exchange, reply, error);
 }

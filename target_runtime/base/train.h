@@ -1,6 +1,6 @@
 /*
  * Pulse trains. A train is a run of segments, each of so many pulses at one frequency. A board
- * loads them into its timer one by one; whoever has no timer follows them by the clock.
+ * loads them into its timer one by one; a port without a timer follows them by the clock.
  */
 #ifndef PLC_BASE_TRAIN_H
 #define PLC_BASE_TRAIN_H

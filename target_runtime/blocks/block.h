@@ -109,7 +109,7 @@ struct plc_block_type {
     const struct plc_pin *bit_pins, *word_pins;
 #endif
 
-    /* Bit i of `pins` is bit pin i. Returns the output, q. Must bear any parameter being 0. */
+    /* Bit i of `pins` is bit pin i. Returns the output, q. Any parameter may be 0. */
     bool (*step)(void *data, uint32_t pins, const struct plc_step *step);
     const struct plc_hooks *hooks; /* or NULL; read them with plc_hooks_of */
 

@@ -13,7 +13,7 @@ struct plc_comparison {
 };
 
 /* In 64 bits, so that the longest times compare as well. */
-static inline int64_t plc_plain_operand(const struct plc_step *step, unsigned pin)
+static inline int64_t plc_wide_operand(const struct plc_step *step, unsigned pin)
 {
     const uint32_t operand = step->word_pins[pin];
     if (operand & PLC_OPERAND_SHORT)
@@ -32,8 +32,8 @@ static inline bool plc_step_compare(void *data, uint32_t pins, const struct plc_
         GREATER = 4
     };
     struct plc_comparison *block = data;
-    int64_t x = plc_plain_operand(step, 0);
-    int64_t y = plc_plain_operand(step, 1);
+    int64_t x = plc_wide_operand(step, 0);
+    int64_t y = plc_wide_operand(step, 1);
     if (block->gain != 100 || block->offset != 0) {
         if (!(block->unscaled_pins & 1))
             x = plc_scale(plc_word_pin(step, 0), block->gain, block->offset);

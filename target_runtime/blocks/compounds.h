@@ -48,7 +48,7 @@ static inline unsigned plc_cycle_of(const struct plc_entry *entry)
 /* PLC_STEPS is how many steps were written, then a byte for each, with the first output lowest. */
 #define PLC_COMPOUND_MAX 73U
 
-/* `bytes` has the field's full size. Step functions bear invalid ones all the same. */
+/* `bytes` has the field's full size. Step functions must tolerate invalid ones too. */
 bool plc_compound_is_valid(const struct plc_field *field, const uint8_t *bytes);
 
 #endif

@@ -45,7 +45,7 @@ struct plc_event {
     uint8_t detail, flags;
 };
 
-/* After a burst, one such event is stored in this time. The flash bears that for ten years. */
+/* After a burst, one such event is stored in this time. The flash then lasts ten years. */
 #define PLC_EVENT_BURST 200U
 #define PLC_EVENT_INTERVAL_MS 120000U
 

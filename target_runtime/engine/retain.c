@@ -88,22 +88,22 @@ static void append_run(void *context, uint8_t *run, size_t size)
     plc_record_add(context, run, size);
 }
 
-enum occasion {
+enum save_reason {
     IF_CHANGED,
     ANYWAY,
     HAND_OVER
 };
 
-static enum plc_status save(struct plc_engine *engine, enum occasion occasion)
+static enum plc_status save(struct plc_engine *engine, enum save_reason save_reason)
 {
     enum plc_status status = PLC_OK;
     plc_forces_lift(engine); /* a force never outlives the power */
     struct comparison comparison = {0};
     compare(engine, &comparison);
-    if (comparison.differs || occasion == ANYWAY) {
+    if (comparison.differs || save_reason == ANYWAY) {
         const uint16_t activation = engine->store.state.activation;
         struct plc_record_id id = {.kind = PLC_RECORD_RETAINED};
-        if (occasion == HAND_OVER) {
+        if (save_reason == HAND_OVER) {
             id.key = (uint16_t)engine->image.crc;
             id.owner = PLC_NO_OWNER;
         }

@@ -172,7 +172,7 @@ static enum plc_status verify_code(const struct plc_image *image)
 
 static enum plc_status verify_line(const struct plc_image *image, struct plc_reader line)
 {
-    /* The panel looks up a block's field as it draws, and bears its absence. */
+    /* The panel looks up a block's field as it draws, and tolerates its absence. */
     struct plc_piece piece;
     while (plc_read_piece(&line, &piece)) {
         if (piece.character != PLC_LIVE_MARK) {

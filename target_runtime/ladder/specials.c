@@ -60,7 +60,7 @@ static void note_scan_time(struct plc_machine *machine)
         plc_set_register(machine, PLC_SD_SCAN_TIMES + 2, (uint32_t)latest);
 }
 
-/* Whoever writes one of the registers sets that part of the clock. The others may be stale. */
+/* A write to one of the registers sets that part of the clock. The others may be stale. */
 static bool apply_written_clock(struct plc_machine *machine)
 {
     int32_t parts[PLC_CLOCK_WORDS];

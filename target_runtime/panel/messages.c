@@ -19,8 +19,8 @@ bool plc_find_active_message(const struct plc_engine *engine, uint16_t number,
            is_active(engine, found);
 }
 
-static bool outranks(const struct plc_engine *engine, const struct plc_block *a,
-                     const struct plc_block *b)
+static bool has_priority_over(const struct plc_engine *engine, const struct plc_block *a,
+                              const struct plc_block *b)
 {
     const struct plc_message *first = plc_message_of(engine, a);
     const struct plc_message *second = plc_message_of(engine, b);
@@ -41,9 +41,9 @@ bool plc_next_active_message(const struct plc_engine *engine, const struct plc_b
         const struct plc_block *block = &walk.block;
         if (!is_active(engine, block))
             continue;
-        const bool on_that_side =
-            !from || (block->number != from->number && outranks(engine, block, from) == above);
-        if (on_that_side && (!any || outranks(engine, block, found) != above)) {
+        const bool on_that_side = !from || (block->number != from->number &&
+                                            has_priority_over(engine, block, from) == above);
+        if (on_that_side && (!any || has_priority_over(engine, block, found) != above)) {
             *found = *block;
             any = true;
         }

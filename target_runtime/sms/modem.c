@@ -199,7 +199,7 @@ static void start_alarm(struct plc_modem *modem, struct plc_transaction *transac
 }
 
 /* Only once the message is deleted, so that no fault can make it act twice. */
-static void obey(struct plc_modem *modem)
+static void execute_command(struct plc_modem *modem)
 {
     struct plc_value_text reply;
     const enum plc_sms_result verdict =
@@ -229,7 +229,7 @@ static void step_is_done(struct plc_modem *modem)
     else
         go_to(modem, step + 1);
     if (step == DELETE)
-        obey(modem);
+        execute_command(modem);
 }
 
 /* What follows `start` in `text`, or NULL. */

@@ -66,7 +66,7 @@ def variants(text):
 
 
 class EveryEncoding(Case):
-    def in_every_variant(self, text, name, words, expected, script="", exits=0):
+    def in_each_variant(self, text, name, words, expected, script="", exits=0):
         """Saves it as `name`, or without one gives it as the script."""
         for variant, content in {"clean": text.encode(), **variants(text)}.items():
             with self.subTest(variant):
@@ -77,35 +77,35 @@ class EveryEncoding(Case):
                 self.assertEqual("read as Windows-1252" in done.stderr, variant == "Word")
 
     def test_a_program(self):
-        self.in_every_variant(PROGRAM, "p.ini", (PLCTERM, "--batch", "--sim", "p.ini"),
+        self.in_each_variant(PROGRAM, "p.ini", (PLCTERM, "--batch", "--sim", "p.ini"),
                              'Q1=1\nB1.t=1.5s\nB2.line1=Tür ; 5" {B1.t}\nB4=-300\nTür ; 5" 01:50s',
                              "set AI1 200\nstep 2\nget Q1 B1.t B2.line1 B4\nscreen\n")
 
     def test_a_listing(self):
         for text in (LISTING, "[Ladder]\n" + LISTING.lower()):
-            self.in_every_variant(text, "p.il", (PLCTERM, "--batch", "--sim", "p.il"),
+            self.in_each_variant(text, "p.il", (PLCTERM, "--batch", "--sim", "p.il"),
                                  "Y0=1\nD0.float=1.5\n", "set X0 1\nstep\nget Y0 D0.float\n")
 
     def test_a_script(self):
-        self.in_every_variant(SCRIPT, None, (PLCTERM, "--batch", "--sim", "stairway.ini"),
+        self.in_each_variant(SCRIPT, None, (PLCTERM, "--batch", "--sim", "stairway.ini"),
                              "run_on.t=2.5s\nB2.line2=Tür  zu\n")
 
     def test_a_map(self):
         self.write("p.ini", "[outputs]\nAF1 = 123\n")
-        self.in_every_variant(MAP, "map.ini",
+        self.in_each_variant(MAP, "map.ini",
                              (PLCTERM, "--batch", "--sim", "p.ini", "--device", "map.ini"),
                              "level=12.3\n", "wait 1ms\nget level\n")
 
     def test_the_config_file(self):
         os.makedirs(self.folder / ".config/plcterm")
         self.write("my plant.ini", "[B1]\ntype = on-delay\ntrg = hi\nt = 1s\n")
-        self.in_every_variant(CONFIG, ".config/plcterm/config.ini",
+        self.in_each_variant(CONFIG, ".config/plcterm/config.ini",
                              (PLCTERM, "--batch", "--profile", "pump house"), "B1.ta=10ms\n",
                              "step 5\nget B1.ta\n")
 
     def test_a_pin_map(self):
         """It is read whole before its chip is looked for."""
-        self.in_every_variant(PINS, "pins.ini",
+        self.in_each_variant(PINS, "pins.ini",
                              (DEVICE, "--state", "plc", "--pty", "plc.tty", "--pins", "pins.ini"),
                              "no such chip", exits=3)
 

@@ -11,11 +11,11 @@
 
 static void take_updates(struct view *view)
 {
-    const bool was_down = view->snapshot.trouble.kind == ERROR_LINK;
+    const bool was_down = view->snapshot.problem.kind == ERROR_LINK;
     struct outcome outcome;
     worker_collect(view->worker, &view->snapshot, &view->activity, &outcome);
     /* "The device is in RUN" is out of date once the link goes. A failure stays to be read. */
-    if (!was_down && view->snapshot.trouble.kind == ERROR_LINK &&
+    if (!was_down && view->snapshot.problem.kind == ERROR_LINK &&
         view->dialog.message_style == STYLE_PLAIN)
         dialog_forget(&view->dialog);
     if (outcome.output.size > 0)

@@ -33,7 +33,7 @@ static void draw_state(const struct view *view, struct pen *pen)
 {
     const struct snapshot *snapshot = &view->snapshot;
     const struct state *state = &snapshot->state;
-    if (snapshot->trouble.kind == ERROR_LINK)
+    if (snapshot->problem.kind == ERROR_LINK)
         draw_item(pen, STYLE_ALARM, 10, "NO LINK");
     else if (snapshot->taken_us == 0)
         draw_item(pen, STYLE_WARNING, 10, "connecting");
@@ -112,8 +112,8 @@ static void draw_condition(const struct view *view)
     const struct snapshot *snapshot = &view->snapshot;
     const char *text = "";
     enum style style = STYLE_ALARM;
-    if (snapshot->trouble.kind != ERROR_NONE) {
-        text = snapshot->trouble.message;
+    if (snapshot->problem.kind != ERROR_NONE) {
+        text = snapshot->problem.message;
     } else if (view->activity.progress.text[0]) {
         text = view->activity.progress.text;
         style = STYLE_WARNING;

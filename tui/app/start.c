@@ -26,7 +26,7 @@ struct choice {
 struct menu {
     struct choice *choices;
     size_t count, port_count, selected;
-    struct text trouble;
+    struct text problem;
 };
 
 static void add_programs(struct menu *menu, const char *pattern)
@@ -48,7 +48,7 @@ static void clear(struct menu *menu)
         free(menu->choices[i].note);
     }
     free(menu->choices);
-    text_free(&menu->trouble);
+    text_free(&menu->problem);
     *menu = (struct menu){0};
 }
 
@@ -56,7 +56,7 @@ static void add_profiles(struct menu *menu, struct config *config)
 {
     struct error error;
     if (!config_read(config, &error)) {
-        text_print(&menu->trouble, "%s", error.message);
+        text_print(&menu->problem, "%s", error.message);
         return;
     }
     for (size_t i = 0; i < config->document.section_count; i++) {
@@ -110,7 +110,7 @@ static void draw(const struct menu *menu, const struct options *options)
         pen_print(&pen, style, "%-14s  %s", choice->kind == KIND_PORT ? choice->path : title,
                   choice->note);
     }
-    paragraphs_draw(text_string(&menu->trouble), STYLE_ALARM, LIST_TOP + height + 1, FOOT_ROWS - 2,
+    paragraphs_draw(text_string(&menu->problem), STYLE_ALARM, LIST_TOP + height + 1, FOOT_ROWS - 2,
                     0);
     paragraphs_draw("Up/Down Select   Enter Open   s Search again   q Quit", STYLE_PLAIN,
                     terminal_rows() - 1, 1, 0);
@@ -119,7 +119,7 @@ static void draw(const struct menu *menu, const struct options *options)
 
 static void note_output(void *context, enum channel channel, const struct text *text)
 {
-    text_print(&((struct menu *)context)->trouble, "%s", text_string(text));
+    text_print(&((struct menu *)context)->problem, "%s", text_string(text));
 }
 
 static bool connect_to(const struct choice *choice, struct session *session, struct error *error)
@@ -148,7 +148,7 @@ static bool open_choice(struct menu *menu, struct session *session, struct text 
     session->options.port = NULL;
     session->console = console;
     if (!opened)
-        text_print(&menu->trouble, "%s", error.message);
+        text_print(&menu->problem, "%s", error.message);
     else if (choice->kind == KIND_SIMULATOR && choice->path)
         text_print(file, "%s", choice->path);
     return opened;
@@ -161,7 +161,7 @@ bool choose_device(struct session *session, struct text *file)
     for (uint32_t key = PRESS_NONE; key != 'q' && key != CONTROL('C') && key != PRESS_HANGUP;
          key = terminal_key()) {
         if (key != PRESS_NONE)
-            text_free(&menu.trouble);
+            text_free(&menu.problem);
         if ((key == PRESS_UP || key == 'k') && menu.selected > 0)
             menu.selected--;
         if ((key == PRESS_DOWN || key == 'j') && menu.selected + 1 < menu.count)

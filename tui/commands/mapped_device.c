@@ -45,7 +45,7 @@ static bool read_pair(const struct call *call, size_t index, struct point_write 
 }
 
 /* The map cannot tell what such a register is used for, and 45 for a delay is not 45 s. */
-static void tell_meanings(const struct call *call, const char *name,
+static void show_meanings(const struct call *call, const char *name,
                           const struct point_write *write)
 {
     if (signal_field(&write->target)->flags & PLC_FIELD_ANY && write->number > 0)
@@ -67,7 +67,7 @@ static bool set_points(struct call *call)
                             call->error) ||
                FAIL_ABOUT(call->error, argument(call, i));
         if (done)
-            tell_meanings(call, argument(call, i), &writes[i]);
+            show_meanings(call, argument(call, i), &writes[i]);
     }
     free(writes);
     return done;

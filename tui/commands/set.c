@@ -106,7 +106,7 @@ static bool warn_of_overruling(struct call *call, const struct assignment *assig
         const struct signal *target = &assignments[i].target;
         if (target->kind != SIGNAL_TERMINAL)
             continue;
-        const struct instruction *driver = steady_driver_of(call->program->ladder, target);
+        const struct instruction *driver = unconditional_driver_of(call->program->ladder, target);
         if (force_at(&forces, symbols_locate(&call->device->program->symbols, target)))
             warn(call, "warning: %s is forced, so the value waits for 'unforce %s'",
                  assignments[i].name, assignments[i].name);

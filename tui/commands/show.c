@@ -122,12 +122,12 @@ static void print_ladder(const struct call *call, const struct program *program)
 static bool is_drawn_despite_faults(const struct source *source)
 {
     const struct listing *ladder = source->program.ladder;
-    bool is_lacking = source->is_translation;
+    bool is_unsupported = source->is_translation;
     for (size_t i = 0; i < source->document.section_count; i++)
-        is_lacking |= source->document.sections[i].has_untranslated;
+        is_unsupported |= source->document.sections[i].has_untranslated;
     for (size_t i = 0; ladder && i < ladder->count; i++)
-        is_lacking |= ladder->items[i].is_lacking;
-    return ladder && is_lacking;
+        is_unsupported |= ladder->items[i].is_unsupported;
+    return ladder && is_unsupported;
 }
 
 bool run_show(struct call *call)

@@ -96,7 +96,7 @@ static void offer_signals(const struct context *context)
         const struct program *program = &source->program;
         const struct signals signals = signals_of(program);
         for (size_t i = 0; i < program->name_count; i++) {
-            if (name_is_plain(program->names[i]))
+            if (name_is_global(program->names[i]))
                 offer(context, program->names[i]->text);
         }
         for (size_t i = 0; i < signals.count; i++)

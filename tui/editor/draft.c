@@ -67,7 +67,7 @@ bool draft_is_unsaved(const struct draft *draft)
     return draft->source && !text_equal(&draft->saved, &draft->source->bytes);
 }
 
-bool draft_is_overtaken(const struct draft *draft)
+bool draft_file_has_changed(const struct draft *draft)
 {
     struct text on_disk = {0};
     struct error ignored;

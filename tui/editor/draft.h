@@ -28,7 +28,7 @@ bool draft_undo(struct draft *draft, bool redoes);
 
 bool draft_is_unsaved(const struct draft *draft);
 /* Whether someone else has written the file since. */
-bool draft_is_overtaken(const struct draft *draft);
+bool draft_file_has_changed(const struct draft *draft);
 bool draft_save(struct draft *draft, struct error *error);
 
 /* Unsaved edits wait beside the file, under this name. The caller frees it. */

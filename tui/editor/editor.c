@@ -94,7 +94,7 @@ void save_draft(struct view *view, uint32_t key)
 {
     if (view->is_dry_run)
         dialog_tell(&view->dialog, STYLE_WARNING, "dry run: nothing was saved");
-    else if (draft_is_overtaken(draft_of(view)))
+    else if (draft_file_has_changed(draft_of(view)))
         dialog_open(&view->dialog, DIALOG_QUESTION,
                     "The file has changed since it was opened. Replace it? (y/n)", "", save_now);
     else

@@ -41,7 +41,7 @@ static void record(struct view *view)
     const struct state *now = &snapshot->state;
     const struct state *was = &log->state;
     const bool is_first = log->count == 0;
-    const bool is_down = snapshot->trouble.kind == ERROR_LINK;
+    const bool is_down = snapshot->problem.kind == ERROR_LINK;
     if (snapshot->taken_us == 0)
         return;
     note(view, is_first, "connected");

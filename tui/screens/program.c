@@ -135,7 +135,7 @@ static void draw(struct view *view, struct pane pane)
     struct pen pen = pen_at(pane.top, LEFT);
     if (!selected) {
         pen_text(&pen, STYLE_PLAIN,
-                 view_lack(view, "There is no logic to show; 'e' starts a program."));
+                 view_no_program_text(view, "There is no logic to show; 'e' starts a program."));
         return;
     }
     draw_selection(view, &selected->signal, pane.top);

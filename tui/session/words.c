@@ -57,7 +57,7 @@ static bool split(const char *line, struct words *words, struct error *error)
 
 bool words_split(const char *line, struct words *words, struct error *error)
 {
-    char *plain = plain_copy(line, strlen(line));
+    char *plain = normalized_copy(line, strlen(line));
     *words = (struct words){0};
     const bool valid = split(plain, words, error);
     if (!valid)

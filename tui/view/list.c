@@ -55,7 +55,7 @@ void draw_list(struct view *view, struct pane pane, const struct list_style *loo
     if (rows.count == 0) {
         pen_text(&pen, STYLE_PLAIN,
                  view_program(view) ? look->when_empty
-                                    : view_lack(view, "There is no program to show."));
+                                    : view_no_program_text(view, "There is no program to show."));
         free(rows.items);
         return;
     }

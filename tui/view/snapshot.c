@@ -98,10 +98,10 @@ static void refresh_details(struct snapshot *snapshot, struct device *device,
         return;
     snapshot->details_due_us = clock_now_us() + STATE_US;
     snapshot->traffic = device->client.traffic;
-    snapshot->has_details = wanted->wants_details && snapshot->trouble.kind != ERROR_LINK &&
+    snapshot->has_details = wanted->wants_details && snapshot->problem.kind != ERROR_LINK &&
                             read_clock(&device->client, &snapshot->clock, &ignored) &&
                             read_settings(&device->client, &snapshot->settings, &ignored);
-    if (snapshot->trouble.kind == ERROR_LINK) /* another device may come in its place */
+    if (snapshot->problem.kind == ERROR_LINK) /* another device may come in its place */
         snapshot->events.is_known = false;
     if (snapshot->has_details && snapshot->identity.features & PLC_FEATURE_EVENTS)
         read_events(&device->client, &snapshot->events, EVENTS_SHOWN, &ignored);
@@ -118,7 +118,7 @@ static bool refresh_by_map(struct snapshot *snapshot, struct device *device,
         snapshot->program = device_program_hold(device->program);
     const bool was_read = (!is_due || device_read_state(device, &error)) &&
                           mapped_fetch(&device->client, &readings, &device->absent, &error);
-    snapshot->trouble = was_read ? (struct error){ERROR_NONE, ""} : error;
+    snapshot->problem = was_read ? (struct error){ERROR_NONE, ""} : error;
     if (was_read) {
         if (client_is_cancelled(&device->client))
             readings_fill_in(&readings, &snapshot->readings, &wanted->readings);
@@ -154,15 +154,15 @@ bool snapshot_refresh(struct snapshot *snapshot, struct device *device,
     const bool is_passing =
         error.kind == ERROR_REFUSED &&
         (client->last_status == PLC_OTHER_PROGRAM || (answers && client_is_cancelled(client)));
-    snapshot->trouble = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
+    snapshot->problem = is_whole || is_passing ? (struct error){ERROR_NONE, ""} : error;
     if (!is_whole && (client->last_status != PLC_OK || !is_passing)) {
         snapshot->state_due_us = 0;
         device->has_identity &= error.kind != ERROR_LINK;
     }
     refresh_details(snapshot, device, wanted);
-    if (answers && snapshot->trouble.kind != ERROR_LINK)
+    if (answers && snapshot->problem.kind != ERROR_LINK)
         snapshot->taken_us = clock_now_us();
-    return snapshot->trouble.kind != ERROR_LINK;
+    return snapshot->problem.kind != ERROR_LINK;
 }
 
 enum file_relation relation_to_file(const struct device_program *program, const char *path)

@@ -26,7 +26,7 @@ struct snapshot {
     uint64_t taken_us; /* of the last good look; 0 before the first */
     uint64_t state_due_us;
     size_t turn;
-    struct error trouble; /* ERROR_NONE while all is well */
+    struct error problem; /* ERROR_NONE while all is well */
     struct identity identity;
     struct state state;
     struct display display;

@@ -58,7 +58,7 @@ const struct program *view_program(const struct view *view)
     return view->snapshot.program ? program_of(view->snapshot.program) : NULL;
 }
 
-const char *view_lack(const struct view *view, const char *if_none)
+const char *view_no_program_text(const struct view *view, const char *if_none)
 {
     return view->snapshot.state.has_program && !view_program(view)
                ? "The device has a program, but it has not been read."
@@ -67,7 +67,7 @@ const char *view_lack(const struct view *view, const char *if_none)
 
 bool view_is_stale(const struct view *view)
 {
-    return view->snapshot.trouble.kind == ERROR_LINK ||
+    return view->snapshot.problem.kind == ERROR_LINK ||
            clock_now_us() - view->snapshot.taken_us > STALE_AFTER_US;
 }
 

@@ -93,7 +93,7 @@ bool screen_is_open(const struct view *view, const struct screen *screen);
 /* NULL while the device has none, or it has not been read. */
 const struct program *view_program(const struct view *view);
 /* What to say in place of a program: `if_none`, unless the device has one that is not read. */
-const char *view_lack(const struct view *view, const char *if_none);
+const char *view_no_program_text(const struct view *view, const char *if_none);
 bool view_is_stale(const struct view *view);
 /* True, with a word to the user, if this is another maker's device. */
 bool view_refuses_mapped(struct view *view);

@@ -26,7 +26,7 @@ static char *safe_copy(const char *text)
 char *one_line_copy(const char *text)
 {
     char *safe = safe_copy(text);
-    char *line = plain_copy(safe, strlen(safe));
+    char *line = normalized_copy(safe, strlen(safe));
     char *end = line;
     for (const char *at = line + strspn(line, " "); *at; at++) {
         if (*at != ' ' || (at[1] != ' ' && at[1] != '\0'))
@@ -70,7 +70,7 @@ static bool needs_quotes(const char *value)
 void write_entry(struct translation *out, const char *key, const char *value, const char *comment)
 {
     char *safe = safe_copy(value);
-    char *plain = plain_copy(safe, strlen(safe));
+    char *plain = normalized_copy(safe, strlen(safe));
     char *spelled = needs_quotes(plain) ? quoted_copy(plain) : copy_string(plain);
     char *note = one_line_copy(comment ? comment : "");
     write_line(out, "%s = %s%s%s", key, spelled, note[0] ? " " COMMENT_MARK : "", note);

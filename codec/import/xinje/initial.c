@@ -26,20 +26,20 @@ struct initial {
     const char *comment; /* or NULL */
 };
 
-struct gathering {
+struct collection {
     struct initial *items;
     size_t count;
     struct statements rung;
 };
 
-static void add_value(struct gathering *gathering, struct initial initial)
+static void add_value(struct collection *collection, struct initial initial)
 {
-    initial.order = gathering->count;
-    APPEND(gathering->items, gathering->count, initial);
+    initial.order = collection->count;
+    APPEND(collection->items, collection->count, initial);
 }
 
 /* `first` names the register of the first of `values`. */
-static void add_run(struct gathering *gathering, const char *first, const struct xml *values,
+static void add_run(struct collection *collection, const char *first, const struct xml *values,
                     const char *comment)
 {
     struct device_name name;
@@ -49,22 +49,22 @@ static void add_run(struct gathering *gathering, const char *first, const struct
     for (; values; values = values->next, name.number++) {
         long value = 0;
         if (!xml_integer(values, "", INT16_MIN, UINT16_MAX, &value) || (value && !is_register)) {
-            add_note(&gathering->rung, STATEMENT_UNTRANSLATED,
+            add_note(&collection->rung, STATEMENT_UNTRANSLATED,
                      "the initial values from '%.40s' on, which are no words of registers", first);
             return;
         }
         if (is_register)
-            add_value(gathering, (struct initial){name, (uint16_t)value, UINT16_MAX, 0, comment});
+            add_value(collection, (struct initial){name, (uint16_t)value, UINT16_MAX, 0, comment});
         comment = value ? NULL : comment;
     }
 }
 
-static void add_register_data(struct gathering *gathering, const struct xml *data)
+static void add_register_data(struct collection *collection, const struct xml *data)
 {
     for (const struct xml *run = xml_first(data, "InitRegData"); run; run = run->next) {
         const char *first = xml_text(run, "BeginReg");
         add_run(
-            gathering,
+            collection,
             first[0]
                 ? first
                 : word_of("%s%s", xml_text(run, "InternalRegType"), xml_text(run, "BeginNum")).text,
@@ -73,7 +73,7 @@ static void add_register_data(struct gathering *gathering, const struct xml *dat
 }
 
 /* "SFD320", or one bit as in "SFD330.0". */
-static void add_setting(struct gathering *gathering, const struct xml *setting)
+static void add_setting(struct collection *collection, const struct xml *setting)
 {
     struct initial initial = {.mask = UINT16_MAX};
     const char *rest = device_name_read(xml_text(setting, "Name"), &initial.name);
@@ -84,17 +84,18 @@ static void add_setting(struct gathering *gathering, const struct xml *setting)
         !*(end ? end : rest) && bit < 16 && is_among(initial.name.prefix, KEPT_REGISTERS " D")) {
         initial.mask = (uint16_t)(end ? 1U << bit : UINT16_MAX);
         initial.value = (uint16_t)((unsigned long)value << bit);
-        add_value(gathering, initial);
+        add_value(collection, initial);
     } else if (strcmp(xml_text(setting, "Value"), "0") != 0) {
-        add_note(&gathering->rung, STATEMENT_UNTRANSLATED, "an instruction's setting %.40s = %.20s",
-                 xml_text(setting, "Name"), xml_text(setting, "Value"));
+        add_note(&collection->rung, STATEMENT_UNTRANSLATED,
+                 "an instruction's setting %.40s = %.20s", xml_text(setting, "Name"),
+                 xml_text(setting, "Value"));
     }
 }
 
 /* What was typed into an instruction's dialog: its settings, and tables for its operands. */
-static void add_dialog(struct gathering *gathering, const struct xml *zone, const char *text)
+static void add_dialog(struct collection *collection, const struct xml *zone, const char *text)
 {
-    const size_t before = gathering->count;
+    const size_t before = collection->count;
     struct word operands[PLC_OPERANDS_MAX];
     const char *rest = text;
     take_word(&rest, " ");
@@ -104,18 +105,18 @@ static void add_dialog(struct gathering *gathering, const struct xml *zone, cons
          table = table->next) {
         long index = 0;
         const bool exists = xml_integer(table, "OperandIndex", 0, PLC_OPERANDS_MAX - 1, &index);
-        add_run(gathering, exists ? operands[index].text : "", xml_first(table, "RegData"), NULL);
+        add_run(collection, exists ? operands[index].text : "", xml_first(table, "RegData"), NULL);
     }
     const struct xml *settings = xml_find(zone, "RegDatas");
     for (const struct xml *at = settings; at; at = xml_following(at, settings)) {
         if (strcmp(at->name, "RegConfigData") == 0)
-            add_setting(gathering, at);
+            add_setting(collection, at);
     }
     bool has_value = false;
-    for (size_t i = before; i < gathering->count; i++)
-        has_value |= gathering->items[i].value != 0;
+    for (size_t i = before; i < collection->count; i++)
+        has_value |= collection->items[i].value != 0;
     if (has_value)
-        add_note(&gathering->rung, STATEMENT_INFERENCE,
+        add_note(&collection->rung, STATEMENT_INFERENCE,
                  "the values in the editor's dialog for %.80s are taken as initial values", text);
 }
 
@@ -125,7 +126,7 @@ static int by_text(const void *left, const void *right)
 }
 
 /* The file can keep the dialogs of instructions that are gone. */
-static void add_dialogs(struct gathering *gathering, const struct xml *zone,
+static void add_dialogs(struct collection *collection, const struct xml *zone,
                         const struct statements *statements)
 {
     const size_t count = zone ? statements->count : 0;
@@ -137,7 +138,7 @@ static void add_dialogs(struct gathering *gathering, const struct xml *zone,
     for (; zone; zone = zone->next) {
         char *text = one_line_copy(xml_text(zone, "InstStr"));
         if (bsearch(&text, (void *)texts, count, sizeof *texts, by_text))
-            add_dialog(gathering, zone, text);
+            add_dialog(collection, zone, text);
         free(text);
     }
     free((void *)texts);
@@ -157,18 +158,18 @@ static int by_name_and_order(const void *left, const void *right)
 }
 
 /* Leaves one for each register that is not to be 0. Of two values, the later counts. */
-static void settle(struct gathering *gathering)
+static void settle(struct collection *collection)
 {
     size_t kept = 0;
-    sort(gathering->items, gathering->count, sizeof *gathering->items, by_name_and_order);
-    for (size_t i = 0; i < gathering->count;) {
-        struct initial sum = gathering->items[i];
-        for (; i < gathering->count && by_name(&sum, &gathering->items[i]) == 0; i++)
-            sum.value = (sum.value & ~gathering->items[i].mask) | gathering->items[i].value;
+    sort(collection->items, collection->count, sizeof *collection->items, by_name_and_order);
+    for (size_t i = 0; i < collection->count;) {
+        struct initial sum = collection->items[i];
+        for (; i < collection->count && by_name(&sum, &collection->items[i]) == 0; i++)
+            sum.value = (sum.value & ~collection->items[i].mask) | collection->items[i].value;
         if (sum.value != 0)
-            gathering->items[kept++] = sum;
+            collection->items[kept++] = sum;
     }
-    gathering->count = kept;
+    collection->count = kept;
 }
 
 static void mark_taken(bool is_taken[MARKERS], const struct device_name *name)
@@ -183,13 +184,13 @@ static void mark_taken(bool is_taken[MARKERS], const struct device_name *name)
 }
 
 /* Empty if all are taken. */
-static struct word free_marker(const struct gathering *gathering,
+static struct word free_marker(const struct collection *collection,
                                const struct statements *statements)
 {
     bool is_taken[MARKERS] = {false};
     struct device_name name;
-    for (size_t i = 0; i < gathering->count; i++)
-        mark_taken(is_taken, &gathering->items[i].name);
+    for (size_t i = 0; i < collection->count; i++)
+        mark_taken(is_taken, &collection->items[i].name);
     for (size_t i = 0; i < statements->count; i++) {
         for (const char *at = statements->items[i].text; next_device(at, &name, &at);)
             mark_taken(is_taken, &name);
@@ -199,30 +200,30 @@ static struct word free_marker(const struct gathering *gathering,
                  : (struct word){""};
 }
 
-static bool all_are_kept(const struct gathering *gathering, const struct xc *xc)
+static bool all_are_kept(const struct collection *collection, const struct xc *xc)
 {
-    for (size_t i = 0; i < gathering->count; i++) {
-        struct device_name name = gathering->items[i].name;
+    for (size_t i = 0; i < collection->count; i++) {
+        struct device_name name = collection->items[i].name;
         if ((!xc || rename_for_xd(xc, &name)) && !is_among(name.prefix, KEPT_REGISTERS))
             return false;
     }
     return true;
 }
 
-static void add_rung(struct gathering *gathering, const struct xc *xc, const char *marker)
+static void add_rung(struct collection *collection, const struct xc *xc, const char *marker)
 {
     static const char place[] = "the initial values";
-    struct statements *rung = &gathering->rung;
+    struct statements *rung = &collection->rung;
     add_note(rung, STATEMENT_COMMENT,
              "The project's initial values, written once: in the first scan after an upload.");
-    if (!all_are_kept(gathering, xc))
+    if (!all_are_kept(collection, xc))
         add_note(rung, STATEMENT_INFERENCE,
                  "some initial values are for registers that STOP clears; the editor writes them "
                  "only at a download, so they do not come back here either");
     add_instruction(rung, place, word_of("LD= %s K0", marker).text, NULL,
                     marker[0] ? NULL : "no flash register is free to remember that they are set");
-    for (const struct initial *item = gathering->items; item < gathering->items + gathering->count;
-         item++) {
+    for (const struct initial *item = collection->items;
+         item < collection->items + collection->count; item++) {
         const bool moves_terminal = same_name(item->name.prefix, "SFD") &&
                                     item->name.number >= FIRST_TERMINAL_SETTING &&
                                     item->name.number <= LAST_TERMINAL_SETTING;
@@ -237,28 +238,28 @@ static void add_rung(struct gathering *gathering, const struct xc *xc, const cha
 bool add_initial_values(struct statements *statements, const struct controller *controller,
                         const struct xc *xc, struct word *marker, struct error *error)
 {
-    struct gathering gathering = {0};
+    struct collection collection = {0};
     struct xml *dialogs = NULL;
     *marker = (struct word){""};
     if (!read_controller_file(controller, "laddataextend.xmd", &dialogs, error))
         return false;
-    add_register_data(&gathering, controller->data);
-    const bool has_register_data = gathering.count > 0;
-    add_dialogs(&gathering, xml_first(dialogs, "InstDataZoneList"), statements);
-    settle(&gathering);
-    if (gathering.count > 0 && has_register_data && !is_downloaded(controller, "InitRegData"))
-        add_note(&gathering.rung, STATEMENT_INFERENCE,
+    add_register_data(&collection, controller->data);
+    const bool has_register_data = collection.count > 0;
+    add_dialogs(&collection, xml_first(dialogs, "InstDataZoneList"), statements);
+    settle(&collection);
+    if (collection.count > 0 && has_register_data && !is_downloaded(controller, "InitRegData"))
+        add_note(&collection.rung, STATEMENT_INFERENCE,
                  "the initial values were not ticked for the editor's last download; delete the "
                  "next rung if they are not wanted");
-    if (gathering.count > 0) {
-        *marker = free_marker(&gathering, statements);
-        add_rung(&gathering, xc, marker->text);
+    if (collection.count > 0) {
+        *marker = free_marker(&collection, statements);
+        add_rung(&collection, xc, marker->text);
     }
     for (size_t i = 0; i < statements->count; i++)
-        add_copy(&gathering.rung, &statements->items[i]);
+        add_copy(&collection.rung, &statements->items[i]);
     statements_free(statements);
-    *statements = gathering.rung;
-    free(gathering.items);
+    *statements = collection.rung;
+    free(collection.items);
     xml_free(dialogs);
     return true;
 }

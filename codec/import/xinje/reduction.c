@@ -15,7 +15,7 @@ struct junction {
     uint32_t joined; /* the one that it has become part of, plus 1; or 0 */
     uint32_t ins, outs;
     uint32_t feed; /* a link that ends here */
-    uint32_t limb;
+    uint32_t branch;
 };
 
 struct link {
@@ -181,31 +181,32 @@ static void apply(struct net *net, void (*step)(struct net *net, struct link *li
     survey(net);
 }
 
-static uint32_t add_limb(struct reduction *result, const struct link *link)
+static uint32_t add_branch(struct reduction *result, const struct link *link)
 {
-    APPEND(result->limbs, result->limb_count, (struct limb){link->term, .output = link->output});
+    APPEND(result->branches, result->branch_count,
+           (struct branch){link->term, .output = link->output});
     result->terms[link->term].is_used = true;
-    return result->limb_count - 1;
+    return result->branch_count - 1;
 }
 
 /* Hangs the output on its fork, and that on the one before, back to one that is in the tree. */
 static const char *add_to_tree(struct net *net, const struct link *link)
 {
     struct reduction *result = net->result;
-    uint32_t limb = add_limb(result, link);
+    uint32_t branch = add_branch(result, link);
     for (bool is_new = true; is_new;) {
         struct junction *junction = &net->junctions[link->from];
-        is_new = link->from != RAIL && junction->limb == 0;
+        is_new = link->from != RAIL && junction->branch == 0;
         if (is_new && junction->ins == 0)
             return "an output is not connected to the rail";
         if (is_new) {
             link = &net->links[junction->feed];
-            junction->limb = add_limb(result, link);
+            junction->branch = add_branch(result, link);
         }
-        struct limb *fork = &result->limbs[junction->limb];
-        *(fork->first == 0 ? &fork->first : &result->limbs[fork->last].next) = limb;
-        fork->last = limb;
-        limb = junction->limb;
+        struct branch *fork = &result->branches[junction->branch];
+        *(fork->first == 0 ? &fork->first : &result->branches[fork->last].next) = branch;
+        fork->last = branch;
+        branch = junction->branch;
     }
     return NULL;
 }
@@ -272,7 +273,7 @@ struct reduction reduce_rung(const struct grid *rung)
     net.junctions = allocate(junction_at(&net, rung->cells[rung->count - 1].row, COLUMNS_MAX) + 1,
                              sizeof *net.junctions);
     add_term(&net, (struct term){TERM_WIRE, .row = UINT32_MAX});
-    add_limb(&result, &(const struct link){.term = WIRE});
+    add_branch(&result, &(const struct link){.term = WIRE});
     for (size_t i = 0; i < rung->count; i++)
         add_cell(&net, &rung->cells[i]);
     survey(&net);
@@ -292,6 +293,6 @@ struct reduction reduce_rung(const struct grid *rung)
 void reduction_free(struct reduction *reduction)
 {
     free(reduction->terms);
-    free(reduction->limbs);
+    free(reduction->branches);
     *reduction = (struct reduction){0};
 }

@@ -21,7 +21,7 @@ struct term {
 };
 
 /* The first is the rail. As an index, 0 also means none. */
-struct limb {
+struct branch {
     uint32_t term;                  /* that leads to it from the fork before */
     const struct grid_cell *output; /* or NULL, if it ends in a fork */
     uint32_t first, last;           /* of the limbs on that fork, from the top */
@@ -30,8 +30,8 @@ struct limb {
 
 struct reduction {
     struct term *terms;
-    struct limb *limbs;
-    uint32_t term_count, limb_count;
+    struct branch *branches;
+    uint32_t term_count, branch_count;
     const char *fault; /* why the rung has no such form, or NULL */
 };
 

@@ -107,17 +107,17 @@ static void add_term(struct rung_writer *writer, uint32_t root)
     free(tasks.items);
 }
 
-static bool is_mark(const struct limb *limb)
+static bool is_mark(const struct branch *branch)
 {
-    return limb->output && role_of(limb->output->stored_instruction.text) == ROLE_MARK;
+    return branch->output && role_of(branch->output->stored_instruction.text) == ROLE_MARK;
 }
 
 /* Outputs alone can follow their contacts directly, as long as no mark ends the rung. */
-static bool needs_bus(const struct limb *limbs, const struct limb *fork)
+static bool needs_bus(const struct branch *branches, const struct branch *fork)
 {
-    for (uint32_t i = fork->first; i != 0; i = limbs[i].next) {
-        if (!limbs[i].output ||
-            (is_mark(&limbs[i]) && limbs[i].next != 0 && !is_mark(&limbs[limbs[i].next])))
+    for (uint32_t i = fork->first; i != 0; i = branches[i].next) {
+        if (!branches[i].output || (is_mark(&branches[i]) && branches[i].next != 0 &&
+                                    !is_mark(&branches[branches[i].next])))
             return true;
     }
     return false;
@@ -129,45 +129,46 @@ struct fork {
     bool is_loaded; /* the rung so far has the fork's power, so an output can follow */
 };
 
-static void add_output(struct rung_writer *writer, struct fork *fork, const struct limb *limb,
+static void add_output(struct rung_writer *writer, struct fork *fork, const struct branch *branch,
                        bool is_on_rail)
 {
-    const struct stored_instruction *stored_instruction = &limb->output->stored_instruction;
+    const struct stored_instruction *stored_instruction = &branch->output->stored_instruction;
     const char *rest = stored_instruction->text;
     const struct word mnemonic = take_word(&rest, " ");
-    go_to(writer, limb->output);
-    if (!is_mark(limb) && !fork->is_loaded)
+    go_to(writer, branch->output);
+    if (!is_mark(branch) && !fork->is_loaded)
         add_plain(writer, ALWAYS_CLOSED);
-    if (is_mark(limb) && !is_on_rail && !is_among(mnemonic.text, "SBLOCKE NEXT"))
+    if (is_mark(branch) && !is_on_rail && !is_among(mnemonic.text, "SBLOCKE NEXT"))
         add_note(writer->statements, STATEMENT_INFERENCE,
                  "%s: %s is drawn behind contacts, but it takes no condition", writer->place.text,
                  mnemonic.text);
     add_instruction(writer->statements, writer->place.text, stored_instruction->text,
                     stored_instruction->remark, NULL);
-    fork->is_loaded = !is_mark(limb);
+    fork->is_loaded = !is_mark(branch);
 }
 
 static void add_tree(struct rung_writer *writer)
 {
-    const struct limb *limbs = writer->reduction.limbs;
-    struct fork forks[COLUMNS_MAX + 1] = {{.next = limbs[0].first}}; /* each in a further column */
+    const struct branch *branches = writer->reduction.branches;
+    struct fork forks[COLUMNS_MAX + 1] = {
+        {.next = branches[0].first}}; /* each in a further column */
     for (size_t depth = 1; depth > 0;) {
         struct fork *fork = &forks[depth - 1];
-        const struct limb *limb = &limbs[fork->next];
+        const struct branch *branch = &branches[fork->next];
         if (fork->next == 0) {
             if (fork->has_bus)
                 add_plain(writer, "MCR");
             depth--;
             continue;
         }
-        fork->next = limb->next;
-        if (limb->output) {
-            add_output(writer, fork, limb, depth == 1);
+        fork->next = branch->next;
+        if (branch->output) {
+            add_output(writer, fork, branch, depth == 1);
             continue;
         }
         fork->is_loaded = false;
-        forks[depth++] = (struct fork){limb->first, needs_bus(limbs, limb), true};
-        add_term(writer, limb->term);
+        forks[depth++] = (struct fork){branch->first, needs_bus(branches, branch), true};
+        add_term(writer, branch->term);
         if (forks[depth - 1].has_bus)
             add_plain(writer, "MCS");
     }

@@ -1,4 +1,4 @@
-/* A rung that could not be translated, drawn in comments for whoever is to write it by hand. */
+/* A rung that could not be translated, drawn in comments so that it can be written by hand. */
 #ifndef CODEC_IMPORT_XINJE_SKETCH_H
 #define CODEC_IMPORT_XINJE_SKETCH_H
 
