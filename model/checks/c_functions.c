@@ -1,4 +1,4 @@
-/* Calls of C function blocks. Another runtime may have one that is unknown here, so it only warns.
+/* Calls of unknown C function blocks. Another runtime may have them, so they are only warnings.
  */
 #include "model/checks/ladder.h"
 

@@ -106,9 +106,9 @@ static bool is_there(struct bus_scan *bus_scan, const struct plc_line_settings *
         return true;
     bus_scan->has_failed |= client->traffic.timeouts + client->traffic.corrupt_replies ==
                                 before.timeouts + before.corrupt_replies &&
-                            client->seen.symptom_kind != SYMPTOM_EXCEPTION;
-    bus_scan->heard_echo |= client->seen.symptom_kind == SYMPTOM_ECHO;
-    if (client->seen.symptom_kind == SYMPTOM_NOISE && !bus_scan->noisy_at.text[0])
+                            client->seen.kind != SYMPTOM_EXCEPTION;
+    bus_scan->heard_echo |= client->seen.kind == SYMPTOM_ECHO;
+    if (client->seen.kind == SYMPTOM_NOISE && !bus_scan->noisy_at.text[0])
         bus_scan->noisy_at = client->link->settings;
     return false;
 }
@@ -143,12 +143,11 @@ static void probe(struct bus_scan *bus_scan, const struct plc_line_settings *lin
     bool is_present = is_there(bus_scan, line, unit, false);
     const struct symptom seen = bus_scan->client.seen;
     /* Noise may be a damaged reply, and another unit's reply may be that of one asked before. */
-    if (!is_present &&
-        (seen.symptom_kind == SYMPTOM_NOISE || seen.symptom_kind == SYMPTOM_OTHER_UNIT))
+    if (!is_present && (seen.kind == SYMPTOM_NOISE || seen.kind == SYMPTOM_OTHER_UNIT))
         is_present = is_there(bus_scan, line, unit, false);
     if (is_present)
         report(bus_scan, (struct discovery){.line = *line, .unit = unit});
-    if (seen.symptom_kind == SYMPTOM_OTHER_UNIT && is_wanted(bus_scan, seen.number) &&
+    if (seen.kind == SYMPTOM_OTHER_UNIT && is_wanted(bus_scan, seen.number) &&
         is_there(bus_scan, line, seen.number, true))
         report(bus_scan, (struct discovery){.line = *line, .unit = seen.number});
 }

@@ -5,7 +5,7 @@
 #include "protocol/device/live_values.h"
 #include "protocol/device/values.h"
 
-struct known_values {
+struct live_trace {
     const struct device_program *program;
     struct forces forces;
     struct readings known, missing;
@@ -13,24 +13,22 @@ struct known_values {
 
 static bool value_of_signal(void *context, const struct signal *signal, struct value *value)
 {
-    struct known_values *known_values = context;
-    const bool is_known = live_value(&known_values->known, known_values->program, signal, value);
+    struct live_trace *trace = context;
+    const bool is_known = live_value(&trace->known, trace->program, signal, value);
     struct signal settled = *signal;
     const struct signal index = index_register_of(signal);
     /* An index that has been read, and leaves its device, has nothing more to give. */
-    const bool is_lost =
-        !live_resolve_index(&known_values->known, known_values->program, &settled) &&
-        live_value(&known_values->known, known_values->program, &index, &(struct value){0});
+    const bool is_lost = !live_resolve_index(&trace->known, trace->program, &settled) &&
+                         live_value(&trace->known, trace->program, &index, &(struct value){0});
     if (!is_known && !is_lost)
-        live_want(&known_values->missing, known_values->program, &settled);
+        live_want(&trace->missing, trace->program, &settled);
     return is_known;
 }
 
 static bool is_forced(void *context, const struct signal *terminal)
 {
-    const struct known_values *known_values = context;
-    return force_at(&known_values->forces,
-                    symbols_locate(&known_values->program->symbols, terminal));
+    const struct live_trace *trace = context;
+    return force_at(&trace->forces, symbols_locate(&trace->program->symbols, terminal));
 }
 
 /* Each round reads all again, so that the last sees the values of one moment where a frame holds
@@ -38,23 +36,23 @@ static bool is_forced(void *context, const struct signal *terminal)
 bool device_why(struct device *device, const struct signal *signal, struct reasons *reasons,
                 struct error *error)
 {
-    struct known_values known_values = {.program = device->program};
-    const struct live_values live = {&known_values, value_of_signal, is_forced,
-                                     device->state.is_running, device->state.lacks_time};
+    struct live_trace trace = {.program = device->program};
+    const struct live_values live = {&trace, value_of_signal, is_forced, device->state.is_running,
+                                     device->state.lacks_time};
     /* Reading it first tells why, where the device has no variable memory. */
     bool is_read = (!signal_is_variable(signal) ||
                     device_read_value(device, signal, &(struct value){0}, error)) &&
-                   device_read_forces(device, &known_values.forces, error);
+                   device_read_forces(device, &trace.forces, error);
     while (is_read) {
         *reasons = why(program_of(device->program), signal, &live);
-        if (known_values.missing.count == 0)
+        if (trace.missing.count == 0)
             break;
         reasons_free(reasons);
-        for (size_t i = 0; i < known_values.missing.count; i++)
-            readings_want(&known_values.known, known_values.missing.items[i].ref);
-        readings_free(&known_values.missing);
-        is_read = readings_fetch(&known_values.known, &device->client, error);
+        for (size_t i = 0; i < trace.missing.count; i++)
+            readings_want(&trace.known, trace.missing.items[i].ref);
+        readings_free(&trace.missing);
+        is_read = readings_fetch(&trace.known, &device->client, error);
     }
-    readings_free(&known_values.known);
+    readings_free(&trace.known);
     return is_read;
 }

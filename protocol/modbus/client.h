@@ -29,13 +29,13 @@ enum symptom_kind {
     SYMPTOM_SILENCE,
     SYMPTOM_ECHO,
     SYMPTOM_NOISE,
-    SYMPTOM_OTHER_UNIT,  /* another unit */
+    SYMPTOM_OTHER_UNIT,
     SYMPTOM_OTHER_REPLY, /* a reply to some other request */
     SYMPTOM_EXCEPTION,   /* of a gateway, or of a device that is busy */
 };
 
 struct symptom {
-    enum symptom_kind symptom_kind;
+    enum symptom_kind kind;
     uint8_t number; /* of the unit, or of the exception */
 };
 
@@ -47,8 +47,7 @@ struct authenticator {
     struct secret password;
     struct plc_credential credential; /* the device's salt, and the password's key for that */
     struct plc_challenge challenge;
-    bool is_ready; /* the device has a password, and protected requests carry an authentication code
-                    */
+    bool is_ready;    /* the device has a password, and requests are authenticated */
     bool was_refused; /* that key. It is not tried again, since that would count as guessing. */
 };
 

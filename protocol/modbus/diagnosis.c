@@ -40,7 +40,7 @@ void diagnose(const struct link *link, struct symptom seen, struct error *error)
 {
     struct word sight = {""};
     const char *advice = after_silence[link->medium];
-    switch (seen.symptom_kind) {
+    switch (seen.kind) {
     case SYMPTOM_SILENCE:
         break;
     case SYMPTOM_ECHO:
@@ -65,6 +65,6 @@ void diagnose(const struct link *link, struct symptom seen, struct error *error)
         break;
     }
     error_set(error, ERROR_LINK, "%s on %s at %s: %s%s",
-              seen.symptom_kind == SYMPTOM_NOISE ? "corrupt replies" : "no reply", link->name,
+              seen.kind == SYMPTOM_NOISE ? "corrupt replies" : "no reply", link->name,
               link->settings.text, sight.text, advice);
 }

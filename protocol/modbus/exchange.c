@@ -34,10 +34,10 @@ static enum reception receive(const struct client *client, uint64_t deadline_us,
     }
 }
 
-static void note(struct client *client, enum symptom_kind symptom_kind, uint8_t number)
+static void note(struct client *client, enum symptom_kind kind, uint8_t number)
 {
-    if (symptom_kind >= client->seen.symptom_kind)
-        client->seen = (struct symptom){symptom_kind, number};
+    if (kind >= client->seen.kind)
+        client->seen = (struct symptom){kind, number};
 }
 
 /* These say that the request has not reached a device that would act on it. */
@@ -97,7 +97,7 @@ static bool may_retry(const struct client *client, const struct exchange *exchan
     const struct client_rules *rules = &client->rules;
     const bool gets_spare_retries =
         client->was_answered &&
-        (exchange->is_transfer || client->is_lossy || client->seen.symptom_kind == SYMPTOM_NOISE);
+        (exchange->is_transfer || client->is_lossy || client->seen.kind == SYMPTOM_NOISE);
     return tries <= rules->retries + (gets_spare_retries ? rules->spare_retries : 0U) &&
            !client_is_cancelled(client);
 }

@@ -12,8 +12,7 @@ enum plc_event_kind {
     PLC_EVENT_PROGRAM, /* `subject` is the enum plc_program_change */
     PLC_EVENT_SETTING, /* `subject` is its key; for the credential, `value` is the scheme */
 
-    /* Traffic or a program can cause the kinds from here on without end, so their rate is limited.
-     */
+    /* The kinds from here on can come without end, so their rate is limited. */
     PLC_EVENT_FIRST_RATE_LIMITED = 32,
     PLC_EVENT_FAULT = PLC_EVENT_FIRST_RATE_LIMITED, /* `subject` is the status */
     PLC_EVENT_EDIT,                                 /* of field `detail` of block `subject` */

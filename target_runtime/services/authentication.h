@@ -20,8 +20,7 @@ struct plc_credential {
 
 _Static_assert(sizeof(struct plc_credential) == PLC_SHA256_SIZE, "one digest masks it");
 
-/* An authentication code is the low half of the challenge's count (2), and this much of the digest.
- */
+/* The code is the low half of the challenge's count (2), and this much of the digest. */
 #define PLC_TAG_SIZE 8U
 #define PLC_AUTH_CODE_SIZE (2U + PLC_TAG_SIZE)
 

@@ -68,10 +68,10 @@ struct view {
     struct activity activity;
     struct wanted_reads wanted; /* grows as a frame is drawn */
 
+    /* All screens, up to a NULL. The first with a digit owns that tab. */
+    const struct screen *const *screens;
+    void **states;               /* one for each of those */
     const struct screen *screen; /* on show */
-    const struct screen *const
-        *screens;  /* all, up to a NULL; the first with a digit owns the tab */
-    void **states; /* one for each of those */
 
     unsigned pace; /* of the simulator: times real time, or 0 while it is paused */
     struct dialog dialog;

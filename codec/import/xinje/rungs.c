@@ -38,8 +38,7 @@ static void add_contact(struct rung_writer *writer, const struct grid_cell *cell
     free(text);
 }
 
-/* A term, and how it joins what is before it. As PLC_FLOW, it is the ORB or ANB after the term.
- */
+/* A term, and how it joins what is before it. As PLC_FLOW, it is the ORB or ANB after it. */
 struct task {
     uint32_t term, row;
     enum plc_instruction_kind kind;
