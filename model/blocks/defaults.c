@@ -6,16 +6,12 @@
 #include "model/support/memory.h"
 #include "target_runtime/modbus/wire.h"
 
-static struct setting *setting_of(struct block *block, const char *name)
-{
-    return &block->settings[field_named(block->type, name)];
-}
-
 static void default_to(struct block *block, const char *name, int64_t number, uint8_t base)
 {
     const struct plc_field *field = &block->fields[field_named(block->type, name)];
-    if (setting_of(block, name)->line == 0)
-        setting_of(block, name)->value = value_of(plc_clamp(number, field->min, field->max), base);
+    if (setting_named(block, name)->line == 0)
+        setting_named(block, name)->value =
+            value_of(plc_clamp(number, field->min, field->max), base);
 }
 
 static void default_stairway(struct program *program, struct block *block,
@@ -24,7 +20,7 @@ static void default_stairway(struct program *program, struct block *block,
     static const struct {
         uint32_t tw, twl;
     } presets[PLC_BASE_COUNT] = {{750, 50}, {15000, 1000}, {900000, 60000}};
-    const struct setting *t = setting_of(block, "t");
+    const struct setting *t = setting_named(block, "t");
     if (program->dialect->features & PRESETS_WARNINGS && t->line > 0) {
         default_to(block, "tw", presets[t->value.base].tw,
                    t->value.base == PLC_BASE_HOURS ? PLC_BASE_MINUTES : PLC_BASE_SECONDS);
@@ -36,9 +32,9 @@ static void default_stairway(struct program *program, struct block *block,
 static void default_watchdog(struct program *program, struct block *block,
                              struct findings *findings)
 {
-    struct setting *d2 = setting_of(block, "d2");
+    struct setting *d2 = setting_named(block, "d2");
     if (d2->line == 0) {
-        *d2 = *setting_of(block, "d1");
+        *d2 = *setting_named(block, "d1");
         d2->line = 0;
     }
 }
@@ -50,7 +46,7 @@ static void default_controller(struct program *program, struct block *block,
     static const struct {
         int32_t kc, ti_seconds;
     } presets[] = {{50, 30}, {100, 120}, {300, 5}, {120, 12}, {100, 1}, {70, 20}};
-    const int64_t preset = setting_of(block, "preset")->value.number;
+    const int64_t preset = setting_named(block, "preset")->value.number;
     if (preset > 0) {
         default_to(block, "kc", presets[preset - 1].kc, 0);
         default_to(block, "ti", INT64_C(1000) * presets[preset - 1].ti_seconds, PLC_BASE_MINUTES);
@@ -61,14 +57,14 @@ static void default_time_sequence(struct program *program, struct block *block,
                                   struct findings *findings)
 {
     for (unsigned i = 0; i < 8; i++) {
-        if (setting_of(block, word_of("t%u", i).text)->line > 0)
+        if (setting_named(block, word_of("t%u", i).text)->line > 0)
             default_to(block, "n", i + 1, 0);
     }
 }
 
 static void default_cam(struct program *program, struct block *block, struct findings *findings)
 {
-    default_to(block, "steps", setting_of(block, "table")->value.bytes[0], 0);
+    default_to(block, "steps", setting_named(block, "table")->value.bytes[0], 0);
 }
 
 static void default_compare(struct program *program, struct block *block, struct findings *findings)
@@ -84,7 +80,7 @@ static void default_shift_register(struct program *program, struct block *block,
                                    struct findings *findings)
 {
     const struct area *area = area_named(program->model, SHIFT_PREFIX);
-    const struct setting *byte = setting_of(block, "byte");
+    const struct setting *byte = setting_named(block, "byte");
     if (!area || !(area->traits & AREA_IS_READ_ONLY) || byte->value.number == 0)
         return;
     const unsigned first = 8 * ((unsigned)byte->value.number - 1);
@@ -108,7 +104,7 @@ static void default_shift_register(struct program *program, struct block *block,
 static void default_reader(struct program *program, struct block *block, struct findings *findings)
 {
     const unsigned field = field_named(block->type, "target");
-    const struct setting *count = setting_of(block, "count");
+    const struct setting *count = setting_named(block, "count");
     struct signal_list list;
     struct error error;
     if (count->value.number == 0 ||
@@ -150,8 +146,8 @@ bool request_signals_read(const struct program *program, const struct block *blo
 /* The count and the function code that suit the block's signals. */
 static void default_request(struct program *program, struct block *block, struct findings *findings)
 {
-    int64_t *count = &setting_of(block, "count")->value.number;
-    int64_t *code = &setting_of(block, "code")->value.number;
+    int64_t *count = &setting_named(block, "count")->value.number;
+    int64_t *code = &setting_named(block, "code")->value.number;
     struct signal_list list;
     if (!request_signals_read(program, block, &list))
         list.count = 0;

@@ -75,7 +75,7 @@ int train_output_of(const struct block *block)
 {
     if (!(block->type->traits & PLC_SENDS_TRAIN))
         return NOT_FOUND;
-    return (int)block->settings[field_named(block->type, "output")].value.number - 1;
+    return (int)setting_named(block, "output")->value.number - 1;
 }
 
 static void assign_timer(struct program *program, const struct wire *wire,
@@ -91,7 +91,7 @@ static void assign_timer(struct program *program, const struct wire *wire,
                   PLC_FAST_TERMINALS, block_label(block).text);
         return;
     }
-    block->settings[field_named(block->type, "output")].value.number = output + 1;
+    setting_named(block, "output")->value.number = output + 1;
     if (program->model->fast_outputs != 0 && !(program->model->fast_outputs >> output & 1))
         add_warning(findings, wire->line,
                     "%s works here, but the %s itself cannot send pulses on it",

@@ -16,11 +16,6 @@ struct inspection {
     struct findings *findings;
 };
 
-static const struct setting *setting_of(const struct inspection *at, const char *name)
-{
-    return &at->block->settings[field_named(at->block->type, name)];
-}
-
 static bool is_constant(const struct setting *setting)
 {
     return setting->source.kind == SIGNAL_OPEN;
@@ -35,7 +30,7 @@ static unsigned line_of(const struct inspection *at, const struct setting *setti
 static void want_one_of(const struct inspection *at, const char *keys)
 {
     for (const char *rest = keys; *rest;) {
-        if (setting_of(at, take_word(&rest, " ").text)->line > 0)
+        if (setting_named(at->block, take_word(&rest, " ").text)->line > 0)
             return;
     }
     add_warning(at->findings, at->block->line, "B%u (%s) has no '%s'; add it, as 'blocks %s' shows",
@@ -46,8 +41,8 @@ static void want_one_of(const struct inspection *at, const char *keys)
 static void want_order(const struct inspection *at, const char *low, const char *high,
                        const char *otherwise)
 {
-    const struct setting *a = setting_of(at, low);
-    const struct setting *b = setting_of(at, high);
+    const struct setting *a = setting_named(at->block, low);
+    const struct setting *b = setting_named(at->block, high);
     if (is_constant(a) && is_constant(b) && a->value.number > b->value.number)
         add_warning(at->findings, line_of(at, a), "%s is above %s, so %s; change one of them", low,
                     high, otherwise);
@@ -55,16 +50,16 @@ static void want_order(const struct inspection *at, const char *low, const char 
 
 static void check_warning_gap(const struct inspection *at)
 {
-    if (setting_of(at, "tw")->line > 0)
+    if (setting_named(at->block, "tw")->line > 0)
         want_order(at, "tw", "t", "no warning is given");
 }
 
 static void check_stairway(const struct inspection *at)
 {
     check_warning_gap(at);
-    const struct setting *t1 = setting_of(at, "t1");
-    if (setting_of(at, "t")->line > 0 &&
-        t1->line + setting_of(at, "t2")->line + setting_of(at, "t3")->line > 0)
+    const struct setting *t1 = setting_named(at->block, "t1");
+    if (setting_named(at->block, "t")->line > 0 &&
+        t1->line + setting_named(at->block, "t2")->line + setting_named(at->block, "t3")->line > 0)
         add_warning(at->findings, line_of(at, t1),
                     "t1 to t3 count only without t; give one or the other");
 }
@@ -99,7 +94,7 @@ static void check_weekly(const struct inspection *at)
         const struct plc_cam *cam = (const void *)at->block->settings[i].value.bytes;
         off_days |= cam->off.is_set ? cam->days : 0U;
     }
-    for (unsigned i = 0; i < 3 && setting_of(at, "pulse")->value.number == 0; i++) {
+    for (unsigned i = 0; i < 3 && setting_named(at->block, "pulse")->value.number == 0; i++) {
         const struct plc_cam *cam = (const void *)at->block->settings[i].value.bytes;
         const unsigned next_days = (2U * cam->days | cam->days / 64U) & PLC_EVERY_DAY;
         if (cam->on.is_set && cam->off.is_set &&
@@ -114,8 +109,8 @@ static void check_weekly(const struct inspection *at)
 
 static void check_cam(const struct inspection *at)
 {
-    const struct setting *steps = setting_of(at, "steps");
-    const unsigned written = setting_of(at, "table")->value.bytes[0];
+    const struct setting *steps = setting_named(at->block, "steps");
+    const unsigned written = setting_named(at->block, "table")->value.bytes[0];
     if (is_constant(steps) && written > 0 && steps->value.number != written)
         add_warning(at->findings, line_of(at, steps),
                     "steps is %u, but the table has %u; make them agree",
@@ -138,7 +133,7 @@ static void check_priorities(const struct inspection *at)
 
 static void check_math_units(const struct inspection *at)
 {
-    const struct setting *hundredths = setting_of(at, "hundredths");
+    const struct setting *hundredths = setting_named(at->block, "hundredths");
     if (hundredths->value.number != 0 && !(at->program->dialect->features & HAS_HUNDREDTHS))
         add_fault(at->findings, hundredths->line, "%s has no hundredths; remove this line",
                   at->program->dialect->name);
@@ -189,7 +184,7 @@ static void check_train(const struct inspection *at)
         SCANNED_HZ_MAX = 500
     }; /* on and off, at a scan a millisecond */
     const struct setting *hz =
-        setting_of(at, at->block->type == &plc_pulse_train_ramp ? "ef" : "frequency");
+        setting_named(at->block, at->block->type == &plc_pulse_train_ramp ? "ef" : "frequency");
     if (at->block->speed == SPEED_SLOW && is_constant(hz) && hz->value.number > SCANNED_HZ_MAX)
         add_warning(at->findings, line_of(at, hz),
                     "the scan cannot send over %d Hz; lower it, or remove 'fast = no'",

@@ -1,21 +1,15 @@
 #include "model/checks/requests.h"
 
 #include "model/blocks/defaults.h"
-#include "model/program/block_types.h"
 #include "model/program/message.h"
 #include "model/program/signal_list.h"
 #include "model/program/variables.h"
 #include "target_runtime/modbus/wire.h"
 #include "target_runtime/sms/modem.h"
 
-static struct setting *setting_of(const struct block *block, const char *name)
-{
-    return &block->settings[field_named(block->type, name)];
-}
-
 static unsigned line_of(const struct block *block, const char *name)
 {
-    return setting_of(block, name)->line > 0 ? setting_of(block, name)->line : block->line;
+    return setting_named(block, name)->line > 0 ? setting_named(block, name)->line : block->line;
 }
 
 static bool suits(const struct program *program, const struct block *block, uint8_t code,
@@ -42,7 +36,7 @@ static bool suits(const struct program *program, const struct block *block, uint
 static bool items_suit(const struct program *program, const struct block *block, uint8_t code,
                        const struct signal_list *list, struct error *error)
 {
-    const size_t count = (size_t)setting_of(block, "count")->value.number;
+    const size_t count = (size_t)setting_named(block, "count")->value.number;
     if (list->count > count)
         return FAIL_INPUT(error, "there are more signals than count says; leave count out");
     struct signal item = {0};
@@ -64,11 +58,11 @@ static void check_modbus(const struct program *program, const struct block *bloc
                          struct findings *findings)
 {
     const bool reads = block->type == &plc_modbus_read;
-    const uint8_t code = (uint8_t)setting_of(block, "code")->value.number;
-    const int64_t count = setting_of(block, "count")->value.number;
-    const int64_t channel = setting_of(block, "channel")->value.number;
-    const struct setting *slave = setting_of(block, "slave");
-    const struct setting *address = setting_of(block, "address");
+    const uint8_t code = (uint8_t)setting_named(block, "code")->value.number;
+    const int64_t count = setting_named(block, "count")->value.number;
+    const int64_t channel = setting_named(block, "channel")->value.number;
+    const struct setting *slave = setting_named(block, "slave");
+    const struct setting *address = setting_named(block, "address");
     struct signal_list list;
     struct error error;
     if (!plc_is_serial((uint8_t)channel))
@@ -89,7 +83,7 @@ static void check_modbus(const struct program *program, const struct block *bloc
              !items_suit(program, block, code, &list, &error))
         add_fault(findings, block->settings[REQUEST_SIGNALS].line, "%s", error.message);
 
-    const unsigned value_line = reads ? 0 : setting_of(block, "value")->line;
+    const unsigned value_line = reads ? 0 : setting_named(block, "value")->line;
     if (block->settings[REQUEST_SIGNALS].line > 0 && value_line > 0)
         add_warning(findings, value_line, "value counts only without a source; remove one of them");
     if (block->settings[REQUEST_SIGNALS].line == 0 && value_line == 0)
@@ -104,7 +98,7 @@ static void check_sms(const struct program *program, const struct block *block,
     struct message_line line;
     struct error error;
     if (!plc_is_phone_number(reader_of_string(line_text(block, PLC_SMS_PHONE))))
-        (setting_of(block, "phone")->line > 0 ? add_fault : add_warning)(
+        (setting_named(block, "phone")->line > 0 ? add_fault : add_warning)(
             findings, line_of(block, "phone"),
             "an sms needs a phone number of up to %u digits; write it as in 'phone = +15555550123'",
             PLC_PHONE_DIGITS);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "model/program/block_types.h"
 #include "model/program/listing.h"
 #include "model/program/names.h"
 #include "model/support/memory.h"
@@ -21,6 +22,11 @@ void block_set_type(struct program *program, struct block *block, const struct p
     block->settings = allocate(type->field_count, sizeof *block->settings);
     for (unsigned i = 0; i < type->field_count; i++)
         block->settings[i].value.number = block->fields[i].initial;
+}
+
+struct setting *setting_named(const struct block *block, const char *name)
+{
+    return &block->settings[field_named(block->type, name)];
 }
 
 bool block_number_read(const char *text, unsigned long *number)
@@ -88,6 +94,11 @@ void program_free(struct program *program)
     free(program->network.runs);
     free(program->title);
     *program = (struct program){0};
+}
+
+bool program_has_rungs(const struct program *program)
+{
+    return program && program->ladder && program->ladder->count > 0;
 }
 
 struct word size_of_program(const struct program *program)

@@ -145,6 +145,8 @@ struct program {
 /* Gives the block its pins, all open, and its settings, all at their defaults. */
 void block_set_type(struct program *program, struct block *block,
                     const struct plc_block_type *type);
+/* For a name that the block's type is known to have. */
+struct setting *setting_named(const struct block *block, const char *name);
 
 /* Reads "B12" or "b012". Does not check the number's range. */
 bool block_number_read(const char *text, unsigned long *number);
@@ -154,6 +156,9 @@ struct word block_label(const struct block *block);
 /* Each returns NULL if there is none. */
 const struct block *program_block(const struct program *program, unsigned long number);
 const struct wire *program_wire(const struct program *program, const struct signal *target);
+
+/* Whether it has a ladder that is not empty. It may be NULL. */
+bool program_has_rungs(const struct program *program);
 
 /* "2 blocks", "9 instructions", or both. */
 struct word size_of_program(const struct program *program);

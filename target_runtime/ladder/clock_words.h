@@ -15,7 +15,7 @@ enum {
 };
 
 void plc_split_time(uint32_t wall, int32_t parts[PLC_CLOCK_WORDS]);
-/* Sets the clock from the same, or reports that they are no time. */
+/* Sets the clock, or reports that the parts are no time. */
 void plc_set_time(struct plc_machine *machine, const int32_t parts[PLC_CLOCK_WORDS]);
 
 #endif

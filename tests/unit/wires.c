@@ -104,6 +104,13 @@ unsigned wire_now_ms(void)
     return now_ms;
 }
 
+void wire_pulse(const struct station *station, const char *input)
+{
+    rig_set(station->rig, input, 1);
+    wire_run(1);
+    rig_set(station->rig, input, 0);
+}
+
 /* Bit by bit, as the specification has it, and not by the runtime's table. */
 struct text bytes_of_hex(const char *hex, bool with_crc)
 {

@@ -21,6 +21,8 @@ struct station *wire_join(const char *program, uint8_t unit, uint8_t line);
 void wire_clear(void);
 void wire_run(unsigned ms);
 unsigned wire_now_ms(void);
+/* Turns the station's input on for a millisecond. */
+void wire_pulse(const struct station *station, const char *input);
 
 /* "01 03", to which `with_crc` adds the checksum. */
 struct text bytes_of_hex(const char *hex, bool with_crc);

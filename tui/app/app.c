@@ -62,9 +62,6 @@ static void show_device(struct session *session, const char *file)
     view->file = file;
     view->is_read_only = rules.read_only;
     view->is_dry_run = rules.dry_run;
-    view->mode = rules.dry_run ? "dry run" : "";
-    if (rules.read_only)
-        view->mode = "read only";
     view->map = session->map;
     view->screen = screen_at(0);
     if (!screen_is_open(view, view->screen))

@@ -65,7 +65,8 @@ static void draw_header(const struct view *view)
         draw_item(&pen, STYLE_WARNING, 2 * quarter,
                   view->pace == 0 ? "PAUSED (> resumes)"
                                   : word_of("%u times as fast", view->pace).text);
-    draw_item(&pen, STYLE_WARNING, quarter, view->mode);
+    if (view->is_read_only || view->is_dry_run)
+        draw_item(&pen, STYLE_WARNING, quarter, view->is_read_only ? "read only" : "dry run");
 }
 
 static void draw_tabs(const struct view *view)

@@ -46,10 +46,7 @@ static bool read_as_option(struct settings_change *change, const char *name, con
                            struct error *error)
 {
     struct options options = {.unit = change->unit, .line = change->port};
-    size_t i = 0;
-    while (!same_name(option_at(i)->name, name) || !(option_at(i)->scope & FOR_DEVICE))
-        i++;
-    const bool valid = option_apply(&options, option_at(i), text, error);
+    const bool valid = option_apply(&options, option_named(name, FOR_DEVICE), text, error);
     change->unit = options.unit;
     change->port = options.line;
     return valid;

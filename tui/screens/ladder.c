@@ -109,8 +109,7 @@ void switch_language(struct view *view, uint32_t key)
 
 const struct screen *choose_ladder_or_blocks(const struct view *view)
 {
-    const struct program *program = view_program(view);
-    const bool has_ladder = program && program->ladder && program->ladder->count > 0;
+    const bool has_ladder = program_has_rungs(view_program(view));
     return has_ladder && !ladder_cursor_of(view)->is_hidden ? &ladder_screen : &program_screen;
 }
 

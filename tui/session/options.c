@@ -277,6 +277,14 @@ const struct option *option_at(size_t index)
     return index < PLC_COUNT(table) ? &table[index] : NULL;
 }
 
+const struct option *option_named(const char *name, enum option_scope scope)
+{
+    const struct option *option = table;
+    while (!same_name(option->name, name) || !(option->scope & scope))
+        option++;
+    return option;
+}
+
 struct word option_usage(const struct option *option)
 {
     return word_of("%s--%s%s%s", option->letter ? word_of("-%c, ", option->letter).text : "",

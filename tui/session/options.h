@@ -51,6 +51,8 @@ struct option {
 
 /* NULL past the last. */
 const struct option *option_at(size_t index);
+/* For a name that the scope is known to have. */
+const struct option *option_named(const char *name, enum option_scope scope);
 /* "-p, --port PATH" */
 struct word option_usage(const struct option *option);
 void describe_options(struct text *help, enum option_scope scope);

@@ -109,11 +109,8 @@ static bool fall_back(struct options *options, const char *name, bool has_value,
 {
     const uint64_t given = options->given;
     const size_t unit_count = options->unit_count;
-    const struct option *option = option_at(0);
-    while (strcmp(option->name, name) != 0 || !(option->scope & FOR_TOOL))
-        option++;
     const bool valid = !has_value || option_was_given(options, name) ||
-                       option_apply(options, option, value.text, error);
+                       option_apply(options, option_named(name, FOR_TOOL), value.text, error);
     options->given = given;
     options->unit_count = unit_count;
     return valid || FAIL_ABOUT(error, options->device);

@@ -17,9 +17,9 @@ struct sheet {
 const struct instruction *selected_instruction(struct ladder_cursor *cursor,
                                                const struct program *program)
 {
-    const struct listing *listing = program ? program->ladder : NULL;
-    if (!listing || listing->count == 0)
+    if (!program_has_rungs(program))
         return NULL;
+    const struct listing *listing = program->ladder;
     cursor->selected = cursor->selected < listing->count ? cursor->selected : listing->count - 1;
     return &listing->items[cursor->selected];
 }
@@ -51,7 +51,7 @@ void select_line(struct ladder_cursor *cursor, const struct program *program, co
 void search_rungs(struct picker *picker, picker_answer *answer, const struct program *program,
                   const struct findings *findings)
 {
-    if (!program || !program->ladder || program->ladder->count == 0)
+    if (!program_has_rungs(program))
         return;
     picker_open(picker, "Go to which line?", answer);
     for (size_t i = 0; i < program->ladder->count; i++) {

@@ -62,7 +62,6 @@ struct view {
     struct text downloaded;       /* the latest file that was asked for */
     const struct device_map *map; /* of another maker's device; or NULL */
     bool is_read_only, is_dry_run;
-    const char *mode; /* "read only", "dry run", or empty */
 
     struct snapshot snapshot;
     struct activity activity;

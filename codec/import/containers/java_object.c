@@ -28,7 +28,7 @@ static struct java_value field_of(const struct java_object *object, const char *
     return (struct java_value){0};
 }
 
-static const struct java_object *object_in(struct java_value value)
+const struct java_object *java_object_in(struct java_value value)
 {
     return value.type == 'L' ? value.object : NULL;
 }
@@ -38,17 +38,17 @@ struct java_value java_value_at(const struct java_object *object, const char *pa
     struct java_value value = {'L', .object = object};
     while (*path) {
         const size_t size = strcspn(path, ".");
-        value = field_of(object_in(value), path, size);
+        value = field_of(java_object_in(value), path, size);
         path += size + (path[size] ? 1 : 0);
     }
-    const bool is_boxed =
-        is_among(java_class_name(object_in(value)), "Integer Long Short Byte Boolean Double Float");
+    const bool is_boxed = is_among(java_class_name(java_object_in(value)),
+                                   "Integer Long Short Byte Boolean Double Float");
     return is_boxed ? field_of(value.object, "value", strlen("value")) : value;
 }
 
 const struct java_object *java_object_at(const struct java_object *object, const char *path)
 {
-    return object_in(java_value_at(object, path));
+    return java_object_in(java_value_at(object, path));
 }
 
 static int32_t integer_in(struct java_value value, int32_t otherwise)
@@ -93,7 +93,7 @@ struct java_list java_list_at(const struct java_object *object, const char *path
 
 const struct java_object *java_item(struct java_list list, size_t index)
 {
-    return index < list.count ? object_in(list.items[index]) : NULL;
+    return index < list.count ? java_object_in(list.items[index]) : NULL;
 }
 
 int32_t java_integer_item(struct java_list list, size_t index)

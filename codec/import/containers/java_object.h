@@ -17,7 +17,8 @@ struct java_list {
 
 /* Of type 0 if it is absent. An Integer, a Boolean and their like give the value that they hold. */
 struct java_value java_value_at(const struct java_object *object, const char *path);
-/* NULL if it is absent, null or no object. */
+/* Each is NULL if it is absent, null or no object. */
+const struct java_object *java_object_in(struct java_value value);
 const struct java_object *java_object_at(const struct java_object *object, const char *path);
 /* Held within 32 bits, so that sums of them are safe. */
 int32_t java_integer(const struct java_object *object, const char *path, int32_t otherwise);

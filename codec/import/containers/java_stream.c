@@ -5,6 +5,7 @@
 
 #include "model/support/memory.h"
 #include "target_runtime/base/utf8.h"
+#include "target_runtime/ladder/real.h"
 
 #define OBJECTS_MAX 500000U
 #define NESTING_MAX 20000U
@@ -216,23 +217,6 @@ static const struct java_object *read_object(struct reader *reader, unsigned tag
     return object;
 }
 
-static double read_real(struct reader *reader, bool is_single)
-{
-    union {
-        uint32_t bits;
-        float value;
-    } single;
-    union {
-        uint64_t bits;
-        double value;
-    } twice;
-    if (is_single)
-        single.bits = (uint32_t)read_unsigned(reader, sizeof single.bits);
-    else
-        twice.bits = read_unsigned(reader, sizeof twice.bits);
-    return is_single ? (double)single.value : twice.value;
-}
-
 static struct java_value read_value(struct reader *reader, char type)
 {
     switch (type) {
@@ -247,8 +231,9 @@ static struct java_value read_value(struct reader *reader, char type)
     case 'J':
         return (struct java_value){'J', .integer = read_signed(reader, type == 'I' ? 4 : 8)};
     case 'F':
+        return (struct java_value){'D', .real = plc_real_of(read_signed(reader, 4), 2)};
     case 'D':
-        return (struct java_value){'D', .real = read_real(reader, type == 'F')};
+        return (struct java_value){'D', .real = plc_real_of(read_signed(reader, 8), 4)};
     default:
         reader->is_damaged |= type != 'L' && type != '[';
         return (struct java_value){'L', .object = read_object(reader, plc_read8(&reader->rest))};

@@ -67,7 +67,7 @@ static struct text *read_block_annotation(struct drawing *drawing, const struct 
     const char *comment = java_text(figure, "fCommentParameter.fText");
     const bool is_contact = is_of_class(block, CONTACT_CLASSES);
     if (is_contact)
-        block = java_object_at(block, "fValueSourceInConnector.fPreviousConnector.fOwner");
+        block = java_object_at(block, WATCHED_BLOCK);
     struct element *element = element_of(drawing, block);
     struct terminal *terminal = terminal_of(drawing, block);
     if (terminal) {

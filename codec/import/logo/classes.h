@@ -50,6 +50,8 @@ bool is_of_class(const struct java_object *object, const char *names);
 
 #define CONTACT_CLASSES "ContactBlock NegativContactBlock AnalogContactBlock"
 #define COIL_CLASSES "CoilBlock AnalogCoilBlock"
+/* The path from a contact to the block whose signal it shows. */
+#define WATCHED_BLOCK "fValueSourceInConnector.fPreviousConnector.fOwner"
 
 /* Our name for a value that a project calls `identifier`; empty if the type has none such. */
 struct word value_key(const struct block_class *class, const char *identifier);

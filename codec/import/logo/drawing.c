@@ -124,8 +124,7 @@ static bool add_blocks(struct drawing *drawing, struct java_list blocks, struct 
 {
     for (size_t i = 0; i < blocks.count; i++) {
         const struct java_object *block = java_item(blocks, i);
-        const struct java_object *watched =
-            java_object_at(block, "fValueSourceInConnector.fPreviousConnector.fOwner");
+        const struct java_object *watched = java_object_at(block, WATCHED_BLOCK);
         if (!block || is_of_class(block, CONSTANT_CLASSES " DeputyBlock"))
             continue;
         if (is_of_class(block, CONTACT_CLASSES)) {

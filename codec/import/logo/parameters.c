@@ -69,18 +69,13 @@ static struct java_value stored_value(const struct java_object *parameters,
     return java_value_at(parameters, stored_field(parameters, stored).text);
 }
 
-static const struct java_object *object_of(struct java_value value)
-{
-    return value.type == 'L' ? value.object : NULL;
-}
-
 bool parameter_follows(const struct element *element, const char *key)
 {
     const struct stored_parameter *stored = element->class->parameters;
     while (stored->key && !same_name(stored->key, key))
         stored++;
     const struct java_object *value =
-        stored->key ? object_of(stored_value(parameters_of(element->block), stored)) : NULL;
+        stored->key ? java_object_in(stored_value(parameters_of(element->block), stored)) : NULL;
     return is_of_class(value, "Reference") || java_object_at(value, "fReferenceItem");
 }
 
@@ -88,7 +83,7 @@ static void refuse(const struct job *job)
 {
     add_remark(&job->element->lines, LINE_UNTRANSLATED,
                "%s is stored in a way that plcterm does not know (%s %s)%s%s", job->stored->key,
-               job->stored->fields, java_class_name(object_of(job->value)),
+               job->stored->fields, java_class_name(java_object_in(job->value)),
                job->drawn[0] ? ", and drawn as " : "", job->drawn);
 }
 
@@ -153,7 +148,7 @@ static void put_time(const struct job *job)
 {
     /* A time that follows a number counts in the lower unit of its base. */
     static const char *const lower_units[PLC_BASE_COUNT] = {"ms", "s", "m"};
-    const struct java_object *time = object_of(job->value);
+    const struct java_object *time = java_object_in(job->value);
     const bool follows = is_of_class(time, "Reference");
     const int32_t ms = java_integer(time, "fTime", -1);
     uint8_t base = base_of(follows ? java_object_at(time, "fTimeUnit") : time);
@@ -180,7 +175,7 @@ static void put_time(const struct job *job)
 
 static void put_number_or_reference(const struct job *job)
 {
-    const struct java_object *holder = object_of(job->value);
+    const struct java_object *holder = java_object_in(job->value);
     const struct java_object *item = java_object_at(holder, "fReferenceItem");
     const struct java_value number =
         holder ? java_value_at(holder, "fIntValueProperties.currentValue") : job->value;
@@ -195,7 +190,7 @@ static void put_number_or_reference(const struct job *job)
 /* A sensor's own gain and offset go stale, so they are worked out from its two ranges. */
 static void put_scaling(const struct job *job)
 {
-    const struct java_object *sensor = object_of(job->value);
+    const struct java_object *sensor = java_object_in(job->value);
     const char *name = java_class_name(sensor);
     const bool is_gain = job->stored->kind == STORED_AS_GAIN;
     if (strstr(name, "NoSensor") || is_of_class(sensor, "Measurement")) {
@@ -219,7 +214,7 @@ static void put_choice(const struct job *job)
 {
     const struct java_value value = job->value;
     const enum parameter_kind kind = job->stored->kind;
-    struct word text = word_of("%s", java_text(object_of(value), ""));
+    struct word text = word_of("%s", java_text(java_object_in(value), ""));
     if (value.type == 'J' && kind == STORED_AS_SWITCH)
         text = word_of(value.integer ? "on" : "off");
     else if (value.type == 'J' && kind == STORED_AS_SIGN)

@@ -14,13 +14,6 @@ static void start(const char *listing)
     text_free(&program);
 }
 
-static void pulse(const char *input)
-{
-    rig_set(master->rig, input, 1);
-    wire_run(1);
-    rig_set(master->rig, input, 0);
-}
-
 #define assert_value(name, value) assert_int_equal(rig_get(master->rig, name), value)
 
 static void exchange(const char *request, const char *reply)
@@ -45,7 +38,7 @@ static void assert_words(unsigned first, const int *words, unsigned count)
 TEST(the_manuals_regw_is_tried_three_times)
 {
     start("LDP M0\nREGW K1 H0002 K5000 K2\n");
-    pulse("M0");
+    wire_pulse(master, "M0");
     assert_value("SM160", 1);
     for (unsigned try = 0; try < 3; try++)
         probe_expect("\x01\x06\x00\x02\x13\x88\x25\x5C", 8);
@@ -59,7 +52,7 @@ TEST(one_edge_queues_all_eight_in_order)
     start("LDP M0\nCOLR K17 K19 K19 M100 K2\nINPR K17 K196 K22 M200 K2\nREGR K17 K107 K3 D10 K2\n"
           "INRR K17 K8 K1 HD0 K2\nCOLW K17 K172 M0 K2\nMOV K3 D0\nREGW K17 H0A080 D0 K2\n"
           "MOV K4 D0\nMCLW K17 K19 K10 M100 K2\nMRGW K17 K1 K2 D10 K2\n");
-    pulse("M0");
+    wire_pulse(master, "M0");
     exchange("11 01 00 13 00 13", "11 01 03 CD 6B 05");
     exchange("11 02 00 C4 00 16", "11 02 03 AC DB 35");
     exchange("11 03 00 6B 00 03", "11 03 06 02 2B FF FE 00 64");
@@ -99,21 +92,21 @@ TEST(sd160_tells_each_failure)
     rig_set(master->rig, "D1", 1);
     for (size_t i = 0; i < PLC_COUNT(cases); i++) {
         struct text reply = bytes_of_hex(cases[i].reply, cases[i].with_crc);
-        pulse("M0");
+        wire_pulse(master, "M0");
         for (struct text heard; (heard = probe_hear(1000)).size > 0; text_free(&heard))
             probe_send(reply.data, reply.size);
         assert_value("SD160", cases[i].code);
         text_free(&reply);
     }
     rig_set(master->rig, "D1", 126);
-    pulse("M0");
+    wire_pulse(master, "M0");
     assert_value("SD160", 402);
-    pulse("M2");
+    wire_pulse(master, "M2");
     assert_value("SD180", 101);
     rig_set(master->rig, "D2", 257);
-    pulse("M3");
+    wire_pulse(master, "M3");
     assert_value("SD409", 7);
-    pulse("M1");
+    wire_pulse(master, "M1");
     assert_value("SD160", 183);
     plc_stop(&master->rig->simulator.plc.engine);
     probe_expect_frame("00 06 00 00 00 00");
@@ -133,9 +126,9 @@ TEST(a_rung_that_stays_on_repeats_and_lets_the_flag_fall)
 TEST(each_call_of_a_subroutine_is_a_request_even_with_the_outputs_off)
 {
     start("LD SM0\nOUT SM34\nLDP M0\nCALL P0\nFEND\nP0\nLD SM0\nINC D0\nREGW K1 K0 D0 K2\nSRET\n");
-    pulse("M0");
+    wire_pulse(master, "M0");
     wire_run(1);
-    pulse("M0");
+    wire_pulse(master, "M0");
     exchange("01 06 00 00 00 01", "01 06 00 00 00 01");
     exchange("01 06 00 00 00 02", "01 06 00 00 00 02");
 }
@@ -143,7 +136,7 @@ TEST(each_call_of_a_subroutine_is_a_request_even_with_the_outputs_off)
 TEST(a_block_waits_for_each_request)
 {
     start("LDP M0\nSBLOCK\nREGR K1 K0 K1 D0 K2\nINC D0\nREGW K1 K0 D0 K2\nSET M1\nSBLOCKE\n");
-    pulse("M0");
+    wire_pulse(master, "M0");
     exchange("01 03 00 00 00 01", "01 03 02 00 29");
     probe_expect_frame("01 06 00 00 00 2A");
     assert_value("M1", 0);
@@ -161,7 +154,7 @@ TEST(a_master_mirrors_relays_and_registers_through_another_runtime)
           "MCLW K2 K0 K1968 M1000 K2\nCOLR K2 K0 K2000 M4000 K2\n");
     struct rig *slave = wire_join(XINJE "LD M1967\nMOV K7 D132\n", 2, 0)->rig;
     rig_set(master->rig, "D132", -5);
-    pulse("M0");
+    wire_pulse(master, "M0");
     wire_run(1500);
     assert_value("SM160", 0);
     assert_value("SD160", 0);
@@ -181,7 +174,7 @@ TEST(a_master_mirrors_relays_and_registers_through_another_runtime)
 static void ask_instrument(const char *request, const char *reply)
 {
     rig_set(master->rig, "SM163", 0);
-    pulse("M0");
+    wire_pulse(master, "M0");
     assert_value("SM162", 1);
     probe_expect(request, strlen(request));
     assert_value("SM163", 0);
@@ -207,7 +200,7 @@ TEST(free_format_frames_have_a_byte_a_register_or_two)
     ask_instrument("12RA", "abcdefg");
     assert_words(20, (const int[]){0x6261, 0x6463, 0x6665, 0x67, 56}, 5);
     rig_set(master->rig, "D50", 257);
-    pulse("M0");
+    wire_pulse(master, "M0");
     assert_value("SD162", 410);
 }
 
@@ -222,7 +215,7 @@ TEST(marks_are_added_and_taken_off_and_each_fault_has_its_code)
     set_words("D", (const int[]){'R', 'T'}, 2);
     set_words("D5", (const int[]){2, 2}, 2);
     set_words("HD", (const int[]){2, 6, 3, 0xC0, ':', '\r', 10, 300}, 8);
-    pulse("M1");
+    wire_pulse(master, "M1");
     for (size_t i = 0; i < PLC_COUNT(cases); i++) {
         ask_instrument(":RT\r", cases[i].reply);
         assert_value("SM163", 1);
@@ -239,11 +232,11 @@ TEST(an_endless_reception_ends_by_rcvst_and_never_locks_the_tool_out)
     set_words("D", (const int[]){'?'}, 1);
     set_words("D5", (const int[]){1, 1}, 2);
     set_words("HD", (const int[]){2, 6, 3, 0, 0, 0, 10, 0}, 8);
-    pulse("M1");
+    wire_pulse(master, "M1");
     ask_instrument("?", "");
-    pulse("M3");
+    wire_pulse(master, "M3");
     probe_expect_silence(3000);
-    pulse("M2");
+    wire_pulse(master, "M2");
     exchange("01 06 00 00 00 00", "01 06 00 00 00 00");
     assert_value("SM163", 0);
 
@@ -285,14 +278,14 @@ TEST(cfgcw_retunes_the_line_before_the_next_request_or_changes_nothing)
         if (bad[i] == wanted[i])
             continue;
         rig_set(master->rig, "SM409", 0);
-        pulse("M1");
+        wire_pulse(master, "M1");
         wire_run(1);
         assert_value("SM409", 1);
         assert_words(0, usual, 8);
     }
     set_words("HD", wanted, 8);
     rig_set(master->rig, "M0", 1);
-    pulse("M1");
+    wire_pulse(master, "M1");
     assert_words(0, wanted, 8);
     probe_expect(":0106000213885C\r\n", 17);
     assert_true(uart.baud == 19200 && uart.parity == 'E' && uart.stop_bits == 2);

@@ -14,13 +14,6 @@ static void start(const char *program)
     master = wire_join(program, 1, 0);
 }
 
-static void pulse(const char *input)
-{
-    rig_set(master->rig, input, 1);
-    wire_run(1);
-    rig_set(master->rig, input, 0);
-}
-
 #define assert_value(name, value) assert_int_equal(rig_get(master->rig, name), value)
 
 static void exchange(const char *request, const char *reply)
@@ -48,7 +41,7 @@ TEST(each_function_has_the_frames_of_the_specification)
                           "en = I1\nslave = 17\ncode = 15\naddress = 19\ncount = 10\nvalue = 0x1CD")
                           WRITE(8, "en = I1\nslave = 17\naddress = 1\nsource = AF9 AF10"));
     rig_set(master->rig, "AF10", 0x102);
-    pulse("I1");
+    wire_pulse(master, "I1");
     exchange("11 01 00 13 00 13", "11 01 03 CD 6B 05");
     exchange("11 02 00 C4 00 16", "11 02 03 AC DB 35");
     exchange("11 03 00 6B 00 03", "11 03 06 02 2B 00 00 00 64");
@@ -71,7 +64,7 @@ TEST(a_reply_from_before_an_online_change_lands_nowhere_and_is_asked_for_again)
 {
     struct error error;
     start(ONE_READ);
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_expect_frame(ASKED);
     assert_true(rig_try_online(master->rig, ONE_READ "[B90]\ntype = TOND\n", &error));
     probe_send_frame("11 03 02 00 05");
@@ -86,7 +79,7 @@ TEST(low_high_swaps_the_bytes_of_each_register)
 {
     start(READ(1, "en = I1\nslave = 2\norder = low-high\ntarget = AF1 AF2")
               WRITE(2, "en = I1\nslave = 2\norder = low-high\nsource = AF1 AF2"));
-    pulse("I1");
+    wire_pulse(master, "I1");
     exchange("02 03 00 00 00 02", "02 03 04 00 12 FE FF");
     assert_value("AF1", 0x1200);
     assert_value("AF2", -2);
@@ -112,11 +105,11 @@ TEST(each_failure_has_its_own_result_and_stores_nothing)
     };
     start(ONE_READ);
     for (size_t i = 0; i < PLC_COUNT(cases); i++) {
-        pulse("I1");
+        wire_pulse(master, "I1");
         exchange(ASKED, "11 03 02 00 05");
         assert_value("B1", 1);
         struct text reply = bytes_of_hex(cases[i].reply, cases[i].with_crc);
-        pulse("I1");
+        wire_pulse(master, "I1");
         for (unsigned try = 0; try < 3; try++) {
             probe_expect_frame(ASKED);
             probe_send(text_bytes(&reply), reply.size);
@@ -133,13 +126,13 @@ TEST(an_exception_is_reported_and_not_retried)
 {
     start(ONE_READ);
     for (unsigned code = 1; code <= 11; code++) {
-        pulse("I1");
+        wire_pulse(master, "I1");
         exchange(ASKED, word_of("11 83 %02X", code).text);
         probe_expect_silence(700);
         assert_value("B1.result", PLC_RESULT_EXCEPTION);
         assert_value("B1.exception", code);
     }
-    pulse("I1");
+    wire_pulse(master, "I1");
     exchange(ASKED, "11 03 02 00 05");
     assert_value("B1.exception", 0);
 }
@@ -147,7 +140,7 @@ TEST(an_exception_is_reported_and_not_retried)
 TEST(a_write_must_be_confirmed_as_it_was_asked)
 {
     start(WRITE(1, "en = I1\nslave = 17\naddress = 1\nvalue = 65535\nretries = 0"));
-    pulse("I1");
+    wire_pulse(master, "I1");
     exchange("11 06 00 01 FF FF", "11 06 00 01 FF FE");
     wire_run(600);
     assert_value("B1.result", PLC_RESULT_BAD_REPLY);
@@ -161,7 +154,7 @@ TEST(the_reply_may_follow_another_units_frame_and_come_in_bursts)
     for (unsigned i = 1; i <= 125; i++)
         text_print(&hex, " 01 %02X", i);
     struct text reply = bytes_of_hex(hex.data, true);
-    pulse("I1");
+    wire_pulse(master, "I1");
     exchange("11 03 00 00 00 7D", "05 03 02 00 07");
     for (size_t at = 0; at < reply.size; at += 51) {
         probe_send(reply.data + at, 51);
@@ -184,7 +177,7 @@ TEST(a_reply_whose_crc_ends_in_0_is_whole)
         struct text reply = bytes_of_hex(hex.text, true);
         if (reply.data[8] == 0) {
             found++;
-            pulse("I1");
+            wire_pulse(master, "I1");
             exchange("11 03 00 00 00 02", hex.text);
             assert_value("AF2", value);
         }
@@ -197,7 +190,7 @@ TEST(a_late_reply_is_not_taken_for_the_next_request)
 {
     start(READ(1, "en = I1\nslave = 17\naddress = 107\ntarget = AF1\nretries = 1")
               READ(2, "en = I1\nslave = 17\naddress = 200\ntarget = AF2"));
-    pulse("I1");
+    wire_pulse(master, "I1");
     /* Each reply takes 700 ms, so the first comes during the retry, and the second after it. */
     probe_expect_frame(ASKED);
     const unsigned first_ms = wire_now_ms();
@@ -215,9 +208,9 @@ TEST(a_late_reply_is_not_taken_for_the_next_request)
 TEST(stop_and_r_drop_the_request_under_way)
 {
     start(ONE_READ);
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_expect_frame(ASKED);
-    pulse("I2");
+    wire_pulse(master, "I2");
     probe_send_frame("11 03 02 00 05");
     probe_expect_silence(3000);
     assert_value("AF1", 0);
@@ -250,12 +243,12 @@ TEST(ascii_has_the_same_requests_and_results)
         READ(1, "en = I1\nslave = 17\naddress = 107\ntarget = AF1..AF3\nretries = 0"), 1, 1);
     master->rig->simulator.plc.engine.settings.lines[1].is_ascii = true;
     plc_rtu_init(&master->rtu, &master->rig->simulator.plc, 1, 1, PLC_DEFAULT_BAUD);
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_expect(request, sizeof request - 1);
     probe_send(":110306022B0000006456\r\n", 23);
     wire_run(700);
     assert_value("B1.result", PLC_RESULT_CHECKSUM);
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_expect(request, sizeof request - 1);
     probe_send(":110306022B0000006455\r\n", 23);
     wire_run(5);
@@ -274,7 +267,7 @@ TEST(runtimes_share_a_bus_and_a_dead_unit_starves_nobody)
     struct rig *second = wire_join(XLOGIC_SLAVE, 2, 0)->rig;
     struct rig *third = wire_join(XLOGIC_SLAVE, 3, 0)->rig;
     rig_set(master->rig, "I2", 1);
-    pulse("I3");
+    wire_pulse(master, "I3");
     wire_run(3000);
     assert_value("B1.result", PLC_RESULT_TIMEOUT);
     assert_value("Q3", 1);
@@ -342,7 +335,7 @@ TEST(a_busy_tool_and_the_master_both_get_through_on_one_line)
 TEST(a_late_reply_from_a_slave_with_our_own_number_is_no_request)
 {
     start(WRITE(1, "en = I1\naddress = 3072\nvalue = 7\nretries = 0"));
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_expect_frame("01 06 0C 00 00 07");
     wire_run(700);
     probe_send_frame("01 06 0C 00 00 07");
@@ -386,19 +379,19 @@ TEST(comport_status_counts_only_frames_of_its_own_and_latches)
     probe_expect_frame("01 03 02 00 07");
     assert_value("B1.tx", 1);
     assert_value("B1", 1);
-    pulse("I1");
+    wire_pulse(master, "I1");
     assert_value("B1", 0);
 }
 
 TEST(device_reset_takes_a_line_down_for_its_period_or_until_stop)
 {
     start("[B1]\ntype = device-reset\ntrg = I1\nchannel = com0\nperiod = 2s\n");
-    pulse("I1");
+    wire_pulse(master, "I1");
     probe_send_frame("01 06 0C 00 00 07");
     probe_expect_silence(2000);
     probe_send_frame("01 03 0C 00 00 01");
     probe_expect_frame("01 03 02 00 00");
-    pulse("I1");
+    wire_pulse(master, "I1");
     plc_stop(&master->rig->simulator.plc.engine);
     probe_send_frame("01 03 0C 00 00 01");
     probe_expect_frame("01 03 02 00 00");
